@@ -1,0 +1,87 @@
+import { type Command, print, warn } from "./command.js";
+
+interface Listed {
+  readonly summary: string;
+  /** Loaded on use, so that `--help` reads no MIB data. */
+  load(): Promise<Command>;
+}
+
+const commands: Record<string, Listed> = {
+  serve: {
+    summary: "Run an agent from a device model, a MIB or a recording",
+    load: async () => (await import("./commands/serve.js")).serveCommand,
+  },
+  devices: {
+    summary: "List the device models and the bundled MIB modules",
+    load: async () => (await import("./commands/devices.js")).devicesCommand,
+  },
+  get: { summary: "Read objects from an agent", load: async () => (await import("./commands/read.js")).getCommand },
+  getnext: {
+    summary: "Read the objects that follow the given ones",
+    load: async () => (await import("./commands/read.js")).getNextCommand,
+  },
+  walk: { summary: "Read a subtree", load: async () => (await import("./commands/read.js")).walkCommand },
+  table: {
+    summary: "Read a table, a row a line",
+    load: async () => (await import("./commands/table.js")).tableCommand,
+  },
+  set: { summary: "Write objects", load: async () => (await import("./commands/set.js")).setCommand },
+  record: {
+    summary: "Save a device as .snmprec",
+    load: async () => (await import("./commands/record.js")).recordCommand,
+  },
+  traps: {
+    summary: "Print the notifications that arrive",
+    load: async () => (await import("./commands/traps.js")).trapsCommand,
+  },
+  decode: {
+    summary: "Show a datagram with names and byte offsets",
+    load: async () => (await import("./commands/decode.js")).decodeCommand,
+  },
+  mib: {
+    summary: "List, generate, lint, show or translate MIBs",
+    load: async () => (await import("./commands/mib.js")).mibCommand,
+  },
+};
+
+const version = "0.1.0";
+
+function overview(): string {
+  const lines = Object.entries(commands).map(([name, { summary }]) => `  ${name.padEnd(9)}${summary}`);
+  return `Usage: varbind COMMAND [OPTIONS]\n\n${lines.join("\n")}\n\nRun "varbind COMMAND --help" for its options.`;
+}
+
+/** Runs one command line and resolves with the exit code: 0 success, 1 failure, 2 wrong usage. */
+export async function main([name, ...args]: string[]): Promise<number> {
+  if (name === "help" && args.length > 0) return main([...args, "--help"]);
+  if (name === "--help" || name === "-h" || name === "help" || name === "--version") {
+    print(name === "--version" ? version : overview());
+    return 0;
+  }
+  if (name === undefined || !Object.hasOwn(commands, name)) {
+    warn(name === undefined ? overview() : `varbind: unknown command "${name}"\n\n${overview()}`);
+    return 2;
+  }
+  const command = await commands[name].load();
+  if (args.includes("--help") || args.includes("-h")) {
+    print(command.help);
+    return 0;
+  }
+  try {
+    return await command.run(args);
+  } catch (error) {
+    return report(name, error);
+  }
+}
+
+function report(command: string, error: unknown): number {
+  const code = (error as { code?: unknown } | undefined)?.code;
+  // An error with no code is a bug of ours, and its stack is worth seeing.
+  if (!(error instanceof Error) || typeof code !== "string") throw error;
+  if (code === "usage" || code.startsWith("ERR_PARSE_ARGS")) {
+    warn(`varbind ${command}: ${error.message}\nRun "varbind ${command} --help" for its options.`);
+    return 2;
+  }
+  warn(`varbind ${command}: ${error.message} [${code}]`);
+  return 1;
+}

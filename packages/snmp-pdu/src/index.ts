@@ -1,0 +1,2 @@
+export { VarbindError } from "@varbind/ber";
+export * from "./types.js";

@@ -1,0 +1,30 @@
+import { existsSync } from "node:fs";
+import { delimiter, join, resolve } from "node:path";
+
+/** `.ci/run` sets this, so that a missing peer or corpus fails there and is a skip elsewhere. */
+const everythingRequired = process.env.VARBIND_REQUIRE_ALL === "1";
+
+function available(found, what) {
+  if (!found && everythingRequired) throw new Error(`${what} is missing, and VARBIND_REQUIRE_ALL is set`);
+  return found;
+}
+
+/** The full path of a program, looked for on PATH and where Debian puts daemons. */
+export function findProgram(name) {
+  const folders = [...(process.env.PATH ?? "").split(delimiter), "/usr/sbin"];
+  return folders.map((folder) => join(folder, name)).find((path) => existsSync(path));
+}
+
+/** For `describe.skipIf(!hasCorpus())`. */
+export function hasCorpus() {
+  return available(Boolean(process.env.VARBIND_CORPUS) && existsSync(corpusPath("mibs")), "VARBIND_CORPUS");
+}
+
+export function corpusPath(...parts) {
+  return resolve(process.env.VARBIND_CORPUS ?? "", ...parts);
+}
+
+/** For `describe.skipIf(!hasNetSnmp())`. */
+export function hasNetSnmp() {
+  return available(["snmpget", "snmpd", "snmptrapd"].every(findProgram), "Net-SNMP");
+}

@@ -1,0 +1,21 @@
+import { resolve } from "node:path";
+import { defineConfig } from "vitest/config";
+import { publicEntries } from "./tsup.base.js";
+
+const root = import.meta.dirname;
+
+export default defineConfig({
+  resolve: {
+    alias: publicEntries(root).map(([name, source]) => ({
+      find: new RegExp(`^@?varbind/${name}$`),
+      replacement: resolve(source),
+    })),
+  },
+  test: {
+    include: ["packages/*/test/**/*.test.ts", "test/**/*.test.ts"],
+    testTimeout: 60_000,
+    hookTimeout: 60_000,
+    typecheck: { enabled: true, tsconfig: "tsconfig.type-tests.json" },
+    coverage: { provider: "v8", include: ["packages/{ber,snmp-pdu,agent-kit}/src/**"] },
+  },
+});
