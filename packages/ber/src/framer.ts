@@ -1,0 +1,64 @@
+import { type Header, malformed, parseHeader, type Scan, scanToEnd } from "./header.js";
+
+/** Settings of a `BerFramer`. */
+export interface BerFramerOptions {
+  /** The largest element to accept, in bytes. Default 16 MiB. */
+  readonly maxSize?: number;
+}
+
+/** Cuts a byte stream, such as LDAP or SNMP over TCP, into its top-level elements. */
+export class BerFramer {
+  readonly #maxSize: number;
+  #bytes = new Uint8Array(0);
+  /** The bytes from `#start` to `#end` are not yet handed out. */
+  #start = 0;
+  #end = 0;
+  /** Kept between chunks, so that a long element that arrives slowly is scanned once. */
+  #scan: Scan = { offset: 0, depth: 0 };
+
+  constructor({ maxSize = 0x1000000 }: BerFramerOptions = {}) {
+    this.#maxSize = maxSize;
+  }
+
+  /** How many bytes wait for the rest of their element. Above 0 when a stream ends, the stream was cut short. */
+  get pending(): number {
+    return this.#end - this.#start;
+  }
+
+  /** Adds the next bytes of the stream. */
+  push(chunk: Uint8Array): void {
+    if (this.#end + chunk.length > this.#bytes.length) {
+      const waiting = this.#waiting();
+      this.#bytes = new Uint8Array(2 * waiting.length + chunk.length);
+      this.#bytes.set(waiting);
+      this.#start = 0;
+      this.#end = waiting.length;
+    }
+    this.#bytes.set(chunk, this.#end);
+    this.#end += chunk.length;
+  }
+
+  /**
+   * Takes out the next whole element, or returns undefined until it has arrived. An error's `offset` counts from
+   * the start of the bad element, and the stream cannot be read past it.
+   */
+  next(): Uint8Array | undefined {
+    const waiting = this.#waiting();
+    const scan = { ...this.#scan };
+    const complete = scanToEnd(waiting, waiting.length, scan);
+    const header: Header = { tag: 0, contentStart: 0, contentEnd: 0 };
+    // An element that claims too much is refused at once, not when it has all arrived.
+    if (!complete) parseHeader(waiting, scan.offset, waiting.length, header);
+    if (Math.max(scan.offset, header.contentEnd) > this.#maxSize) {
+      throw malformed("message-too-large", `An element passes the limit of ${this.#maxSize} bytes`, 0);
+    }
+    this.#scan = complete ? { offset: 0, depth: 0 } : scan;
+    if (!complete) return undefined;
+    this.#start += scan.offset;
+    return waiting.slice(0, scan.offset);
+  }
+
+  #waiting(): Uint8Array {
+    return this.#bytes.subarray(this.#start, this.#end);
+  }
+}

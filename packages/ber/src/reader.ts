@@ -1,0 +1,265 @@
+import { checkDepth, INDEFINITE, malformed, parseHeader, scanToEnd } from "./header.js";
+import { toHex } from "./hex.js";
+import { CONSTRUCTED, Tag, tagName } from "./tag.js";
+
+/** Settings of a `BerReader`. */
+export interface BerReaderOptions {
+  /** The part of the bytes to read. Offsets still count from the start of the bytes. */
+  readonly start?: number;
+  readonly end?: number;
+  /** Refuse indefinite lengths and constructed strings, as SNMP and LDAP do. */
+  readonly definiteOnly?: boolean;
+}
+
+/** A BIT STRING: its octets, of which the last has `unusedBits` low bits that do not count. */
+export interface BitString {
+  readonly bytes: Uint8Array;
+  readonly unusedBits: number;
+}
+
+/** Turning an arc into decimal takes more than linear time, so its size is bounded: 448 bits. */
+const MAX_ARC_OCTETS = 64;
+
+/**
+ * Reads BER (X.690) one element after another. Each `readX` method takes the tag to expect, for implicit tagging,
+ * and returns data that shares no memory with the input. Bad input throws a `VarbindError` with its `offset`.
+ */
+export class BerReader {
+  /** The tag of the element last read, entered or peeked at. */
+  tag: number = 0;
+  /** The offset of that element's first content octet. */
+  contentStart: number = 0;
+  /** The offset just past its content. */
+  contentEnd: number = 0;
+
+  #bytes: Uint8Array;
+  #offset = 0;
+  #end = 0;
+  #depth = 0;
+  /** Two numbers for each element entered: where reading goes on after it, and the end of its parent. */
+  readonly #parents: number[] = [];
+  readonly #definiteOnly: boolean;
+
+  constructor(bytes: Uint8Array, options: BerReaderOptions = {}) {
+    this.#bytes = bytes;
+    this.#definiteOnly = options.definiteOnly === true;
+    this.reset(bytes, options.start, options.end);
+  }
+
+  /** The offset of the next element. */
+  get offset(): number {
+    return this.#offset;
+  }
+
+  /** Whether nothing is left in the element entered or, outside any, in the input. */
+  get done(): boolean {
+    return this.#offset >= this.#end;
+  }
+
+  /** Starts again on other bytes, which saves making a reader for each message. */
+  reset(bytes: Uint8Array, start: number = 0, end: number = bytes.length): void {
+    if (start >>> 0 !== start || end >>> 0 !== end || start > end || end > bytes.length) {
+      throw malformed("invalid-range", "The range to read lies outside the input", start);
+    }
+    this.#bytes = bytes;
+    this.#offset = start;
+    this.#end = end;
+    this.#depth = 0;
+  }
+
+  /**
+   * The tag of the next element, or undefined when `done`. Until the element is read,
+   * `contentEnd` is only what it claims: unchecked, and -1 for an indefinite length.
+   */
+  peek(): number | undefined {
+    return parseHeader(this.#bytes, this.#offset, this.#end, this) ? this.tag : this.done ? undefined : this.read();
+  }
+
+  /** Steps over the next element, which must have `tag` if one is given, and returns its tag. */
+  read(tag?: number): number {
+    const bytes = this.#bytes;
+    const start = this.#offset;
+    // Most elements have the expected one-octet tag and a one-octet length. This path is small enough to inline.
+    if (start + 2 <= this.#end && bytes[start] === tag) {
+      const length = bytes[start + 1];
+      const end = start + 2 + length;
+      if (length < 0x80 && end <= this.#end) {
+        this.tag = tag;
+        this.contentStart = start + 2;
+        this.#offset = this.contentEnd = end;
+        return tag;
+      }
+    }
+    return this.#readAnyForm(tag);
+  }
+
+  /** Goes into the next element. Until `leave`, nothing past its end can be read. */
+  enter(tag: number = Tag.Sequence): void {
+    const depth = this.#depth;
+    checkDepth(depth, this.#offset);
+    this.read(tag);
+    this.#parents[2 * depth] = this.#offset;
+    this.#parents[2 * depth + 1] = this.#end;
+    this.#depth = depth + 1;
+    this.#offset = this.contentStart;
+    this.#end = this.contentEnd;
+  }
+
+  /** Comes out of the element last entered, skipping whatever is left in it. */
+  leave(): void {
+    if (this.#depth === 0) throw malformed("invalid-range", "No element to leave", this.#offset);
+    const depth = --this.#depth;
+    this.#offset = this.#parents[2 * depth];
+    this.#end = this.#parents[2 * depth + 1];
+  }
+
+  /** Throws "trailing-data" unless `done`. */
+  expectDone(): void {
+    if (!this.done) throw malformed("trailing-data", "Unexpected data", this.#offset);
+  }
+
+  /** Reads a BOOLEAN; any octet but zero is true. */
+  readBoolean(tag: number = Tag.Boolean): boolean {
+    this.#readSized(tag, 1, 1);
+    return this.#bytes[this.contentStart] !== 0;
+  }
+
+  /** Reads a NULL. */
+  readNull(tag: number = Tag.Null): null {
+    this.#readSized(tag, 0, 0);
+    return null;
+  }
+
+  /** Reads an INTEGER or, with `Tag.Enumerated`, an ENUMERATED. Past 2^53 it throws "integer-too-large". */
+  readInteger(tag: number = Tag.Integer): number {
+    this.#readSized(tag, 1, Infinity);
+    const bytes = this.#bytes;
+    const { contentStart, contentEnd } = this;
+    let value = (bytes[contentStart] << 24) >> 24;
+    for (let at = contentStart + 1; at < contentEnd; at++) value = value * 256 + bytes[at];
+    if (!Number.isSafeInteger(value)) throw malformed("integer-too-large", "Integer passes 2^53", contentStart);
+    return value;
+  }
+
+  /** Reads an INTEGER of any size. */
+  readBigInt(tag: number = Tag.Integer): bigint {
+    this.#readSized(tag, 1, Infinity);
+    const content = this.#content();
+    // Through hex, since shifting in one octet at a time is quadratic.
+    return BigInt.asIntN(content.length * 8, BigInt(`0x${toHex(content)}`));
+  }
+
+  /** Reads an OCTET STRING, joining the pieces of a constructed one. */
+  readOctets(tag: number = Tag.OctetString): Uint8Array {
+    const pieces: Uint8Array[] = [];
+    this.#readPieces(tag, Tag.OctetString, () => pieces.push(this.#content()));
+    return concatenate(pieces);
+  }
+
+  /** Reads a string type as UTF-8, of which PrintableString and IA5String are subsets. */
+  readString(tag: number = Tag.OctetString): string {
+    const start = this.#offset;
+    const octets = this.readOctets(tag);
+    try {
+      return new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }).decode(octets);
+    } catch {
+      throw malformed("invalid-value", "Text is not UTF-8", start);
+    }
+  }
+
+  /** Reads a BIT STRING, joining the pieces of a constructed one. */
+  readBitString(tag: number = Tag.BitString): BitString {
+    const pieces: Uint8Array[] = [];
+    let unusedBits = 0;
+    this.#readPieces(tag, Tag.BitString, () => {
+      const content = this.#content();
+      // X.690 8.6.2 and 8.6.4: only the last piece has unused bits, and only if it has any bits.
+      if (unusedBits > 0 || content.length === 0 || content[0] > (content.length > 1 ? 7 : 0)) {
+        throw malformed("invalid-value", "Bad count of unused bits", this.contentStart);
+      }
+      unusedBits = content[0];
+      pieces.push(content.subarray(1));
+    });
+    return { bytes: concatenate(pieces), unusedBits };
+  }
+
+  /** Reads an OBJECT IDENTIFIER as dotted text. Arcs may pass 2^53, as those of a UUID do. */
+  readOid(tag: number = Tag.ObjectIdentifier): string {
+    this.#readSized(tag, 1, Infinity);
+    const arcs: bigint[] = [];
+    let arc = 0n;
+    for (let at = this.contentStart, arcStart = at; at < this.contentEnd; at++) {
+      const octet = this.#bytes[at];
+      arc = (arc << 7n) | BigInt(octet & 0x7f);
+      if (octet < 0x80) {
+        // X.690 8.19.4: the first number holds two arcs.
+        if (arcs.length > 0) arcs.push(arc);
+        else arcs.push(arc < 80n ? arc / 40n : 2n, arc < 80n ? arc % 40n : arc - 80n);
+        arc = 0n;
+        arcStart = at + 1;
+      } else if (arc === 0n || at + 1 === this.contentEnd || at + 1 - arcStart === MAX_ARC_OCTETS) {
+        throw malformed("invalid-oid", "Bad OID arc", arcStart);
+      }
+    }
+    return arcs.join(".");
+  }
+
+  #readAnyForm(tag: number | undefined): number {
+    const start = this.#offset;
+    const complete = parseHeader(this.#bytes, start, this.#end, this);
+    if (complete && tag !== undefined && this.tag !== tag) {
+      throw malformed("unexpected-tag", `Expected ${tagName(tag)} but found ${tagName(this.tag)}`, start);
+    }
+    if (!complete || this.contentEnd > this.#end) throw this.#truncated();
+    if (this.contentEnd === INDEFINITE) {
+      if (this.#definiteOnly) throw malformed("invalid-length", "Indefinite length", this.contentStart - 1);
+      const scan = { offset: start, depth: 0 };
+      if (!scanToEnd(this.#bytes, this.#end, scan)) throw this.#truncated();
+      this.contentEnd = scan.offset - 2;
+      this.#offset = scan.offset;
+    } else {
+      this.#offset = this.contentEnd;
+    }
+    return this.tag;
+  }
+
+  #truncated(): Error {
+    const problem = this.done
+      ? "An element is missing"
+      : `Only ${this.#end - this.#offset} bytes remain for the element`;
+    return malformed("truncated", problem, this.#offset);
+  }
+
+  #readSized(tag: number, least: number, most: number): void {
+    const start = this.#offset;
+    this.read(tag);
+    const length = this.contentEnd - this.contentStart;
+    if (length < least || length > most) throw malformed("invalid-value", `Wrong size for ${tagName(tag)}`, start);
+  }
+
+  /** Calls `onPiece` on a primitive string, or on each primitive piece of a constructed one (X.690 8.7.3). */
+  #readPieces(tag: number, pieceTag: number, onPiece: () => void): void {
+    if (this.#definiteOnly || this.peek() !== tag + CONSTRUCTED) {
+      this.read(tag);
+      onPiece();
+      return;
+    }
+    this.enter(this.tag);
+    while (!this.done) this.#readPieces(pieceTag, pieceTag, onPiece);
+    this.leave();
+  }
+
+  #content(): Uint8Array {
+    return this.#bytes.subarray(this.contentStart, this.contentEnd);
+  }
+}
+
+function concatenate(pieces: readonly Uint8Array[]): Uint8Array {
+  const joined = new Uint8Array(pieces.reduce((length, piece) => length + piece.length, 0));
+  let at = 0;
+  for (const piece of pieces) {
+    joined.set(piece, at);
+    at += piece.length;
+  }
+  return joined;
+}

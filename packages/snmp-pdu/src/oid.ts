@@ -1,0 +1,66 @@
+import { VarbindError } from "@varbind/ber";
+import { MAX_ARCS, MAX_UINT32, show } from "./wire.js";
+import { writeArcs } from "./write-oid.js";
+
+const DOT = 0x2e;
+
+/**
+ * The arcs of dotted text, which may start with a dot: 1 to 512 numbers below 2^32. Throws "invalid-oid".
+ * A part of an OID passes too; the rules for the first two arcs apply on encoding.
+ */
+export function parseOid(text: string): number[] {
+  if (typeof text === "string" && text.length <= 11 * MAX_ARCS && /^\.?(0|[1-9]\d*)(\.(0|[1-9]\d*))*$/.test(text)) {
+    const arcs = text.slice(firstArcAt(text)).split(".").map(Number);
+    if (arcs.length <= MAX_ARCS && arcs.every((arc) => arc <= MAX_UINT32)) return arcs;
+  }
+  throw invalidOid(text);
+}
+
+/** The first `count` arcs as dotted text. */
+export function formatOid(arcs: ArrayLike<number>, count: number = arcs.length): string {
+  let text = count > 0 ? `${arcs[0]}` : "";
+  for (let i = 1; i < count; i++) text += `.${arcs[i]}`;
+  return text;
+}
+
+/** Orders dotted OIDs as a walk does, arc by arc: negative when `a` comes first, 0 when they are equal. */
+export function compareOids(a: string, b: string): number {
+  let i = firstArcAt(a);
+  let j = firstArcAt(b);
+  while (i < a.length && j < b.length && a.charCodeAt(i) === b.charCodeAt(j)) {
+    i++;
+    j++;
+  }
+  if (i === a.length || j === b.length) return a.length - i - (b.length - j);
+  // They part within an arc: the one with more digits left is the larger, or else the one with the larger digit.
+  return digitsLeft(a, i) - digitsLeft(b, j) || a.charCodeAt(i) - b.charCodeAt(j);
+}
+
+/** Whether `oid` is `root` or lies under it. */
+export function isInSubtree(oid: string, root: string): boolean {
+  const prefix = root.slice(firstArcAt(root));
+  const start = firstArcAt(oid);
+  const end = start + prefix.length;
+  return oid.startsWith(prefix, start) && (end === start || end === oid.length || oid.charCodeAt(end) === DOT);
+}
+
+/** The content octets of an OID (X.690 8.19), as `MessageWriter.appendInstance` takes them. Throws "invalid-oid". */
+export function encodeOid(arcs: ArrayLike<number>): Uint8Array {
+  const bytes = new Uint8Array(5 * arcs.length);
+  const end = writeArcs(bytes, 0, arcs, arcs.length);
+  if (end < 0) throw invalidOid(formatOid(arcs));
+  return bytes.slice(0, end);
+}
+
+export function invalidOid(text: unknown): VarbindError {
+  return new VarbindError("invalid-oid", `${show(text)} is not an OID of up to ${MAX_ARCS} arcs below 2^32`);
+}
+
+function firstArcAt(text: string): number {
+  return text.startsWith(".") ? 1 : 0;
+}
+
+function digitsLeft(text: string, from: number): number {
+  const dot = text.indexOf(".", from);
+  return (dot < 0 ? text.length : dot) - from;
+}
