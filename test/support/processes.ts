@@ -58,7 +58,7 @@ export const runScript = (entry, args = [], options = {}) => run("node", [bundle
 export const startCli = (args, options = {}) => startScript("packages/cli/src/bin.ts", args, options);
 export const runCli = (args, options = {}) => runScript("packages/cli/src/bin.ts", args, options);
 
-let scratchRoot;
+let scratchRoot = "";
 /** A new empty folder, removed when the process ends. */
 export function scratchFolder() {
   if (!scratchRoot) {
@@ -73,10 +73,10 @@ function netSnmpEnvironment(folder) {
   return { MIBS: "", MIBDIRS: folder, SNMPCONFPATH: folder, SNMP_PERSISTENT_DIR: join(folder, "state") };
 }
 
-let toolFolder;
+let toolFolder = "";
 /** Runs one of Net-SNMP's tools: `netSnmp("snmpget", ["-v2c", "-c", "public", "-On", address, oid])`. */
 export function netSnmp(tool, args, env = {}) {
-  toolFolder ??= scratchFolder();
+  toolFolder ||= scratchFolder();
   return run(findProgram(tool), args, { env: { ...netSnmpEnvironment(toolFolder), ...env } });
 }
 

@@ -1,0 +1,47 @@
+/** Where an agent or client gets time from. Tests pass a `createManualClock()`. */
+export interface Clock {
+  /** Milliseconds since 1970. It never goes back. */
+  now(): number;
+  /** Calls back once after `delay` milliseconds. Returns a function that cancels the call. */
+  schedule(delay: number, callback: () => void): () => void;
+}
+
+/** Real time. A change to the machine's date while the process runs does not move it. */
+export const systemClock: Clock = {
+  now: () => performance.timeOrigin + performance.now(),
+  schedule(delay, callback) {
+    const timer = setTimeout(callback, delay);
+    return () => clearTimeout(timer);
+  },
+};
+
+/** A clock that moves only when told to. */
+export interface ManualClock extends Clock {
+  /** Moves time on, calling what falls due in order, each at its own time. */
+  advance(milliseconds: number): void;
+}
+
+/** Makes a clock for tests, standing at `start` milliseconds since 1970. */
+export function createManualClock(start: number = 0): ManualClock {
+  let time = start;
+  let timers: { due: number; callback: () => void }[] = [];
+  return {
+    now: () => time,
+    schedule(delay, callback) {
+      const timer = { due: time + Math.max(0, delay), callback };
+      timers.splice(timers.findLastIndex(({ due }) => due <= timer.due) + 1, 0, timer);
+      return () => {
+        timers = timers.filter((other) => other !== timer);
+      };
+    },
+    advance(milliseconds) {
+      const end = time + milliseconds;
+      while (timers.length > 0 && timers[0].due <= end) {
+        const [{ due, callback }] = timers.splice(0, 1);
+        time = due;
+        callback();
+      }
+      time = Math.max(time, end);
+    },
+  };
+}

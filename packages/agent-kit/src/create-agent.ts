@@ -1,0 +1,89 @@
+import type { MibModule } from "@varbind/mib-defs";
+import { encodePdu, parseOid } from "@varbind/snmp-pdu";
+import { type Communities, createCommunityLookup } from "./access/communities.js";
+import { createGrant } from "./access/grant.js";
+import type { Agent, AgentOptions, NotifyOptions } from "./agent.js";
+import { builtInHandlers, builtInModule, defaultSystem } from "./built-in.js";
+import { systemClock } from "./clock.js";
+import { Dispatcher } from "./dispatcher.js";
+import { Engine, engineKey } from "./engine.js";
+import { resolveLimits } from "./limits.js";
+import { andThen } from "./maybe-promise.js";
+import { authenticationFailed, describeNotification, type Notification } from "./notification.js";
+import { addModule, addMount } from "./registry.js";
+import { Exchange } from "./request.js";
+import { Walker, withOctets } from "./tree/walker.js";
+
+/** A function that throws admits nobody. */
+function guardCommunities(engine: Engine, communities: Communities): Communities {
+  if (typeof communities !== "function") return communities;
+  return (community, source) => {
+    try {
+      return communities(community, source);
+    } catch (error) {
+      return void engine.reportFault({ name: "The communities function" }, error);
+    }
+  };
+}
+
+function read(engine: Engine, oid: string, context: string): ReturnType<Agent["read"]> {
+  const arcs = parseOid(oid);
+  const request = Object.assign(new Exchange(engine), { context });
+  const walker = new Walker(engine.contexts.get(context)?.regions ?? [], request, arcs, arcs.length);
+  return andThen(walker.get(), () => (walker.found ? walker.varbind() : undefined));
+}
+
+async function raise(
+  engine: Engine,
+  declared: Pick<Notification, "oid" | "varbinds">,
+  { varbinds: added = [], context = "" }: NotifyOptions = {},
+): Promise<void> {
+  const oid = parseOid(declared.oid).join(".");
+  const varbinds = [...declared.varbinds, ...added.map(({ oid, type, value }) => withOctets(oid, type, value))];
+  // A value that cannot be sent is the caller's mistake, whether or not there is a target yet.
+  encodePdu({ type: "trap", requestId: 0, errorStatus: 0, errorIndex: 0, varbinds });
+  await Promise.all(engine.emit("notification", { oid, uptime: engine.uptime(), varbinds, context }));
+}
+
+/** Makes an agent that serves the system and snmp groups, and whatever is then given to `implement`. */
+export function createAgent(options: AgentOptions = {}): Agent {
+  const { clock = systemClock, state, communities = {} } = options;
+  const engine = new Engine(clock, resolveLimits(options.limits), state, options.validate);
+  const dispatcher = new Dispatcher(engine, createCommunityLookup(guardCommunities(engine, communities)));
+  const given = Object.entries(options.system || {}).filter(([, value]) => value !== undefined);
+  const system = { ...defaultSystem, ...Object.fromEntries(given) };
+  const addBuiltIn = (module: MibModule, handlers: object): void =>
+    void addModule(engine, module, handlers, {}, "builtIn");
+
+  engine.sendsAuthenticationTraps = options.authenticationTraps ?? false;
+  if (options.system !== false) addBuiltIn(builtInModule, builtInHandlers(engine, system));
+  dispatcher.security = options.v3?.attach({
+    implement: addBuiltIn,
+    clock,
+    state,
+    maxMessageSize: engine.limits.maxMessageSize,
+    grant: createGrant,
+    hasContext: (name) => engine.contexts.has(name),
+    authenticationFailed: () => authenticationFailed(engine),
+  });
+
+  const agent: Agent = {
+    system,
+    clock,
+    uptime: () => engine.uptime(),
+    resetUptime() {
+      engine.startTime = clock.now();
+    },
+    handle: (datagram, source) => dispatcher.handle(datagram, source),
+    implement: (module, implementation, settings = {}) =>
+      addModule(engine, module, implementation, settings, "implemented"),
+    mount: (oid, handler, { context = "" } = {}) => addMount(engine, oid, handler, context),
+    read: (oid, { context = "" } = {}) => read(engine, oid, context),
+    async notify(subject: MibModule | string, name?: string | NotifyOptions, values?: unknown, rest?: NotifyOptions) {
+      if (typeof subject === "string") return raise(engine, { oid: subject, varbinds: [] }, name as NotifyOptions);
+      return raise(engine, describeNotification(subject, name as string, Object(values)), rest);
+    },
+    on: (name, listener) => engine.on(name, listener),
+  };
+  return Object.defineProperty(agent, engineKey, { value: engine });
+}

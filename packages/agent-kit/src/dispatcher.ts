@@ -1,0 +1,100 @@
+import { MessageReader, type PduType } from "@varbind/snmp-pdu";
+import type { CommunityLookup } from "./access/communities.js";
+import { CommandResponder } from "./command-responder.js";
+import type { Engine } from "./engine.js";
+import { CommunityEnvelope, type Envelope, UserEnvelope } from "./envelope.js";
+import type { MaybePromise } from "./maybe-promise.js";
+import { authenticationFailed } from "./notification.js";
+import type { SecurityProcessor } from "./security.js";
+import type { Endpoint } from "./transport.js";
+
+/** The counter for each error-status from 1 to 5 in a PDU that arrives. */
+const incomingErrors = [
+  "snmpInTooBigs",
+  "snmpInNoSuchNames",
+  "snmpInBadValues",
+  "snmpInReadOnlys",
+  "snmpInGenErrs",
+] as const;
+
+function isCommand(type: PduType): boolean {
+  return type === "get" || type === "getNext" || type === "getBulk" || type === "set";
+}
+
+/** Takes a datagram through parsing and security to the command responder, or counts why not (RFC 3412 4.2.1). */
+export class Dispatcher {
+  security: SecurityProcessor | undefined = undefined;
+  private readonly engine: Engine;
+  private readonly findCommunity: CommunityLookup;
+  private readonly reader: MessageReader = new MessageReader();
+  private readonly responder: CommandResponder;
+
+  constructor(engine: Engine, findCommunity: CommunityLookup) {
+    this.engine = engine;
+    this.findCommunity = findCommunity;
+    this.responder = new CommandResponder(engine, this.reader);
+  }
+
+  handle(datagram: Uint8Array, source: Endpoint | undefined): MaybePromise<Uint8Array | undefined> {
+    const { counters, limits } = this.engine;
+    counters.snmpInPkts++;
+    try {
+      if (datagram.length > limits.maxMessageSize) return void counters.snmpInASNParseErrs++;
+      const version = this.reader.open(datagram);
+      return version === "v3" ? this.handleUser(datagram, source) : this.handleCommunity(datagram, version, source);
+    } catch (error) {
+      if ((error as { code?: string }).code === "unsupported-version") counters.snmpInBadVersions++;
+      else counters.snmpInASNParseErrs++;
+      return undefined;
+    }
+  }
+
+  private handleCommunity(
+    datagram: Uint8Array,
+    version: "v1" | "v2c",
+    source: Endpoint | undefined,
+  ): MaybePromise<Uint8Array | undefined> {
+    const { engine, reader } = this;
+    if (version === "v1" && reader.pduType === "getBulk") return void engine.counters.snmpInASNParseErrs++;
+    const community = this.findCommunity(datagram, reader.communityStart, reader.communityEnd, source);
+    if (!community) {
+      engine.counters.snmpInBadCommunityNames++;
+      return authenticationFailed(engine);
+    }
+    if (!isCommand(reader.pduType)) return this.countStray();
+    return this.serve(new CommunityEnvelope(datagram, version, community), source);
+  }
+
+  private handleUser(datagram: Uint8Array, source: Endpoint | undefined): MaybePromise<Uint8Array | undefined> {
+    const { reader, security } = this;
+    if (!security) return void this.engine.counters.snmpInBadVersions++;
+    const secured = security.open(datagram, source);
+    if (secured === undefined || secured instanceof Uint8Array) return this.countReport(secured);
+    reader.openPdu(secured.bytes, secured.start, secured.end);
+    if (isCommand(reader.pduType)) return this.serve(new UserEnvelope(secured), source);
+    this.countStray();
+    return this.countReport(secured.refusePdu(reader.pduType === "inform", reader.requestId));
+  }
+
+  private serve(envelope: Envelope, source: Endpoint | undefined): MaybePromise<Uint8Array | undefined> {
+    return this.reader.pduType === "set"
+      ? this.responder.write(envelope, source)
+      : this.responder.read(envelope, source);
+  }
+
+  private countReport(report: Uint8Array | undefined): Uint8Array | undefined {
+    if (report) this.engine.counters.snmpOutPkts++;
+    return report;
+  }
+
+  /** A PDU that is meant for a manager. */
+  private countStray(): undefined {
+    const { counters } = this.engine;
+    const { pduType, errorStatus } = this.reader;
+    if (pduType === "trap" || pduType === "trapV1") counters.snmpInTraps++;
+    if (pduType !== "response") return;
+    counters.snmpInGetResponses++;
+    const counter = incomingErrors[errorStatus - 1];
+    if (counter) counters[counter]++;
+  }
+}

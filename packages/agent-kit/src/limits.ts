@@ -1,0 +1,36 @@
+import { VarbindError } from "@varbind/snmp-pdu";
+
+/** What an agent refuses to go beyond. */
+export interface Limits {
+  /** Bytes in a request or response. Default 65,507, the most that UDP carries. */
+  readonly maxMessageSize: number;
+  /** Bytes to which a GETBULK response is trimmed, unless its first varbind is larger. Default 1,472. */
+  readonly maxBulkSize: number;
+  /** Requests that may be waiting on handlers at once. Default 1,024. */
+  readonly maxWaiting: number;
+  /** Milliseconds that a request may wait on handlers. Default 5,000. */
+  readonly handlerTimeout: number;
+  /** Rows that managers may create in one table. Default 100,000. */
+  readonly maxCreatedRows: number;
+}
+
+export const defaultLimits: Limits = {
+  maxMessageSize: 65_507,
+  maxBulkSize: 1472,
+  maxWaiting: 1024,
+  handlerTimeout: 5000,
+  maxCreatedRows: 100_000,
+};
+
+export function resolveLimits(given: Partial<Limits> = {}): Limits {
+  const limits = { ...defaultLimits };
+  for (const [name, value] of Object.entries(given)) {
+    if (value === undefined) continue;
+    if (!Object.hasOwn(limits, name)) throw new VarbindError("invalid-option", `There is no limit called ${name}`);
+    // Timers take no more than 31 bits.
+    if (!(value > 0 && value < 2 ** 31))
+      throw new VarbindError("invalid-option", `limits.${name} must be from 1 to 2147483647`);
+    limits[name as keyof Limits] = value;
+  }
+  return limits;
+}

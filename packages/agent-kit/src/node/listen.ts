@@ -1,0 +1,96 @@
+import { createSocket, type Socket, type SocketOptions } from "node:dgram";
+import { lookup } from "node:dns/promises";
+import { isIP } from "node:net";
+import { VarbindError } from "@varbind/snmp-pdu";
+import { isPromise } from "../maybe-promise.js";
+import type { Endpoint, Responder } from "../transport.js";
+
+/** The options of `listen`. */
+export interface ListenOptions {
+  /** Default 161. With 0 the system picks a free port. */
+  readonly port?: number;
+  /** An address or a name. Default "127.0.0.1"; "0.0.0.0" is every IPv4 address, and "::" every address. */
+  readonly host?: string;
+  /** Told of socket errors once listening. The server goes on. */
+  readonly onError?: (error: VarbindError) => void;
+}
+
+/** An agent on a UDP socket. */
+export interface Server extends Endpoint, AsyncDisposable {
+  /** Such as "udp://127.0.0.1:1161". */
+  readonly url: string;
+  /** Frees the port. Requests that are still waiting on handlers get no reply. */
+  close(): Promise<void>;
+}
+
+const bindProblems: Record<string, readonly [code: string, problem: string]> = {
+  EADDRINUSE: ["port-in-use", "another program has that port; stop it, choose another port, or join snmpd over AgentX"],
+  EACCES: ["port-privileged", "ports below 1024 need root or CAP_NET_BIND_SERVICE; try port 1161"],
+  EADDRNOTAVAIL: ["address-unavailable", "this machine has no such address"],
+  ENOTFOUND: ["address-unavailable", "that name has no address"],
+};
+
+function urlOf(host: string, port: number): string {
+  return `udp://${host.includes(":") ? `[${host}]` : host}:${port}`;
+}
+
+async function bind(host: string, port: number): Promise<Socket> {
+  const { address, family } = isIP(host) ? { address: host, family: isIP(host) } : await lookup(host);
+  // Replies go to addresses, never names. Node's own lookup would put each one off until the next tick.
+  const answerAtOnce: SocketOptions["lookup"] = (target, _options, found) => found(null, target, family);
+  const socket = createSocket({ type: family === 6 ? "udp6" : "udp4", lookup: answerAtOnce });
+  try {
+    await new Promise<void>((resolve, reject) => socket.once("error", reject).bind(port, address, resolve));
+  } catch (error) {
+    socket.close();
+    throw error;
+  }
+  return socket.removeAllListeners("error");
+}
+
+/** Serves an agent over UDP. Rejects with `port-in-use`, `port-privileged` or `address-unavailable`. */
+export async function listen(agent: Responder, options: ListenOptions = {}): Promise<Server> {
+  const { host = "127.0.0.1", port = 161, onError } = options;
+  if (!Number.isInteger(port) || port < 0 || port > 65_535) {
+    throw new VarbindError("invalid-option", "The port must be a whole number from 0 to 65535");
+  }
+  const socket = await bind(host, port).catch((cause: NodeJS.ErrnoException) => {
+    const [code, problem] = bindProblems[cause.code ?? ""] ?? ["socket-failed", cause.message];
+    throw new VarbindError(code, `Cannot listen on ${urlOf(host, port)}: ${problem}`, { cause });
+  });
+  let closing: Promise<void> | undefined;
+
+  function report(cause: Error): void {
+    onError?.(new VarbindError("socket-failed", cause.message, { cause }));
+  }
+
+  function send(reply: Uint8Array | undefined, source: Endpoint): void {
+    if (reply === undefined || closing) return;
+    try {
+      socket.send(reply, source.port, source.address);
+    } catch (error) {
+      // A datagram can claim port 0 as its source, to which Node refuses to send.
+      report(error as Error);
+    }
+  }
+
+  socket.on("error", report).on("message", (datagram, source) => {
+    const reply = agent.handle(datagram, source);
+    if (isPromise(reply)) reply.then((later) => send(later, source), report);
+    else send(reply, source);
+  });
+
+  function close(): Promise<void> {
+    closing ??= new Promise((resolve) => socket.close(() => resolve()));
+    return closing;
+  }
+
+  const bound = socket.address();
+  return {
+    address: bound.address,
+    port: bound.port,
+    url: urlOf(bound.address, bound.port),
+    close,
+    [Symbol.asyncDispose]: close,
+  };
+}

@@ -1,0 +1,134 @@
+// Joins a module's definitions to an author's handlers.
+import { checkModule, type MibModule, type ObjectDefinition, type TableDefinition } from "@varbind/mib-defs";
+import { VarbindError } from "@varbind/snmp-pdu";
+import type { CursorHandler, RowsHandler, TableHandler, TableOptions, Verdict } from "../handlers.js";
+import type { SetRequest } from "../request.js";
+import { isLongForm } from "../tree/cell.js";
+import { Leaf } from "../tree/leaf.js";
+import type { Entry, RowSource } from "../tree/region.js";
+import { CallbackRows } from "./callback-rows.js";
+import { CursorRows } from "./cursor-rows.js";
+import { hasRowStatus, type RowRule, rowStatus } from "./row-policies.js";
+import { RowStore } from "./stored-table.js";
+
+/** Judges a whole SET. */
+export type RequestValidator = (request: SetRequest) => Verdict;
+
+/** A table with its handlers, or all the scalars of a module as a table of one row. */
+export interface Binding {
+  readonly name: string;
+  /** Absent for scalars. */
+  readonly table?: TableDefinition;
+  readonly rows: RowSource;
+  readonly leaves: Leaf[];
+  readonly options: TableOptions;
+  /** Whether SETs write to the row objects. */
+  readonly isStored: boolean;
+  readonly store?: RowStore;
+  readonly rule?: RowRule;
+  /** From the options of `implement`. */
+  readonly validateRequest?: RequestValidator;
+  /** The dotted instances of the rows that managers made. */
+  readonly createdRows: Set<string>;
+}
+
+class ScalarRow implements RowSource {
+  private readonly entry: Entry;
+
+  constructor(row: Entry["row"]) {
+    this.entry = { instance: [0], row };
+  }
+
+  find(instance: readonly number[]): Entry | undefined {
+    return instance.length === 1 && instance[0] === 0 ? this.entry : undefined;
+  }
+
+  after(instance: readonly number[]): Entry | undefined {
+    return instance.length === 0 ? this.entry : undefined;
+  }
+}
+
+function invalidHandler(name: string, problem: string): VarbindError {
+  return new VarbindError("invalid-handler", `${name} ${problem}`);
+}
+
+function indexShape({ index }: TableDefinition): string {
+  return index.map(({ name }) => name).join();
+}
+
+function storeOf(name: string, table: TableDefinition, rows: RowsHandler["rows"]): RowStore {
+  if (Array.isArray(rows)) return new RowStore(table, rows);
+  // Not `instanceof`: the table may come from the other of the ESM and CommonJS builds.
+  const store = rows as RowStore | undefined;
+  if (!store?.tree)
+    throw invalidHandler(name, "needs `rows` (an array, a createTable or a function), or `get` and `next`");
+  if (indexShape(store.definition) !== indexShape(table)) throw invalidHandler(name, "has another index than its rows");
+  return store;
+}
+
+function bindTable(name: string, table: TableDefinition, handler: TableHandler, validate?: RequestValidator): Binding {
+  if (table.index.length === 0) throw invalidHandler(name, "has no INDEX; give it one in an overlay");
+  const isShort = typeof handler !== "object" || handler === null || Symbol.iterator in handler;
+  const options = (isShort ? { rows: handler } : handler) as RowsHandler & Partial<CursorHandler>;
+  let store: RowStore | undefined;
+  let rows: RowSource;
+  if (options.get && options.next) rows = new CursorRows(table, options as CursorHandler);
+  else if (typeof options.rows === "function") rows = new CallbackRows(table, options.rows, options.maxAge ?? 0);
+  else {
+    store = storeOf(name, table, options.rows);
+    rows = store.tree;
+  }
+  const canChangeRows = store !== undefined || options.set !== undefined;
+  if (options.policy && !canChangeRows) throw invalidHandler(name, "has a policy, so it needs `set` or stored rows");
+  const policy = options.policy ?? (canChangeRows && hasRowStatus(table) ? rowStatus() : undefined);
+  const binding: Binding = {
+    name,
+    table,
+    rows,
+    options,
+    store,
+    isStored: store !== undefined,
+    rule: policy?.(table),
+    validateRequest: validate,
+    leaves: [],
+    createdRows: new Set(),
+  };
+  for (const column of options.columns ?? Object.keys(table.columns)) {
+    if (!Object.hasOwn(table.columns, column)) throw invalidHandler(name, `has no column ${column}`);
+    binding.leaves.push(new Leaf(column, table.columns[column], binding));
+  }
+  return binding;
+}
+
+function bindScalar(name: string, definition: ObjectDefinition, handler: unknown, scalars: Binding): Leaf {
+  const leaf = new Leaf(name, definition, scalars);
+  if (!leaf.writable && isLongForm(handler) && handler.set) {
+    throw invalidHandler(name, `is ${definition.access}, so it cannot have \`set\``);
+  }
+  return leaf;
+}
+
+/** Checks what the compiler would have, for JavaScript callers and modules compiled at run time. */
+export function bindModule(module: MibModule, implementation: Entry["row"], validate?: RequestValidator): Binding[] {
+  const { name: moduleName, objects } = checkModule(module);
+  const scalars: Binding = {
+    name: moduleName,
+    rows: new ScalarRow(implementation),
+    options: {},
+    isStored: true,
+    validateRequest: validate,
+    leaves: [],
+    createdRows: new Set(),
+  };
+  const bindings = [scalars];
+  for (const [name, property] of Object.entries(Object.getOwnPropertyDescriptors(implementation))) {
+    const definition = Object.hasOwn(objects, name) ? objects[name] : undefined;
+    if (definition?.kind !== "scalar" && definition?.kind !== "table") {
+      throw new VarbindError("unknown-name", `${moduleName} has no scalar or table called ${name}`);
+    }
+    if (property.value === undefined && !property.get) continue;
+    if (definition.kind === "scalar") scalars.leaves.push(bindScalar(name, definition, property.value, scalars));
+    else bindings.push(bindTable(name, definition, implementation[name] as TableHandler, validate));
+  }
+  return bindings;
+}

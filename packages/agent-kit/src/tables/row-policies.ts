@@ -1,0 +1,170 @@
+// The stock ways in which managers create and delete rows.
+import type { ObjectDefinition, TableDefinition, Value } from "@varbind/mib-defs";
+import { VarbindError } from "@varbind/snmp-pdu";
+import type { Refusal } from "../refusal.js";
+
+type Values = Readonly<Record<string, Value | undefined>>;
+
+/** What a SET asks of one row. */
+export interface RowProposal {
+  readonly exists: boolean;
+  /** What the writable columns hold now, or would start with. */
+  readonly current: Values;
+  /** What the manager sent. */
+  readonly values: Values;
+}
+
+/** Decides what a SET does to a row. `values` are written over the manager's; "none" accepts and does nothing. */
+export type RowRule = (
+  proposal: RowProposal,
+) => Refusal | { readonly action: "create" | "update" | "destroy" | "none"; readonly values?: Values };
+
+/** Makes the rule for a table that has the named columns. */
+export type RowPolicy<Column extends string = never> = (
+  table: TableDefinition & { readonly columns: Record<Column, unknown> },
+) => RowRule;
+
+/** Vendors renumber these enumerations and vary their case, so a state is known by its letters alone. */
+function letters(label: Value | undefined): string | undefined {
+  return label?.toString().toLowerCase().replace(/[-_]/g, "");
+}
+
+function labelLike({ syntax }: ObjectDefinition, state: string): string | undefined {
+  return Object.keys(syntax.labels ?? {}).find((label) => letters(label) === letters(state));
+}
+
+function isWritable({ access }: ObjectDefinition): boolean {
+  return access === "read-write" || access === "read-create" || access === "write-only";
+}
+
+function findColumn({ columns }: TableDefinition, ...states: string[]): string | undefined {
+  const hasStates = (column: ObjectDefinition): boolean => states.every((state) => labelLike(column, state));
+  return Object.keys(columns).find((name) => isWritable(columns[name]) && hasStates(columns[name]));
+}
+
+export function hasRowStatus(table: TableDefinition): boolean {
+  return findColumn(table, "active", "destroy") !== undefined;
+}
+
+/** The options of `rowStatus` and `entryStatus`. */
+export interface StatusOptions<Column extends string> {
+  /** The status column. By default, the one with the convention's labels. */
+  readonly column?: Column;
+  /** The columns that need a value before the row can be put in use. By default, every writable one. */
+  readonly required?: readonly Column[];
+  /** The columns that cannot change while the row is in use, or `true` for all. By default, none. */
+  readonly locked?: readonly Column[] | true;
+}
+
+/** What the two state tables have in common. */
+function statusRules(table: TableDefinition, options: StatusOptions<string>, ...states: string[]): StatusRules {
+  const column = options.column ?? findColumn(table, ...states);
+  if (column === undefined || !Object.hasOwn(table.columns, column)) {
+    throw new VarbindError("invalid-option", `The table has no writable column with the labels ${states.join(", ")}`);
+  }
+  const isData = (name: string): boolean => name !== column && !table.index.some((part) => part.name === name);
+  const data = Object.keys(table.columns).filter((name) => isWritable(table.columns[name]) && isData(name));
+  const { required = data, locked = [] } = options;
+  return {
+    column,
+    is: (value, state) => letters(value) === letters(state),
+    isComplete: ({ current, values }) => required.every((name) => (values[name] ?? current[name]) !== undefined),
+    lockedWrite: ({ values }) => (locked === true ? data : locked).find((name) => values[name] !== undefined),
+    refuse: (status, object = column) => ({ status, object }),
+    become: (action, state) => ({ action, values: { [column]: labelLike(table.columns[column], state) } }),
+  };
+}
+
+interface StatusRules {
+  readonly column: string;
+  is(value: Value | undefined, state: string): boolean;
+  isComplete(proposal: RowProposal): boolean;
+  lockedWrite(proposal: RowProposal): string | undefined;
+  refuse(status: "wrongValue" | "inconsistentValue", object?: string): Refusal;
+  become(action: "create" | "update", state: string): ReturnType<RowRule>;
+}
+
+/** The options of `rowStatus`. */
+export interface RowStatusOptions<Column extends string> extends StatusOptions<Column> {
+  /** Writing any column of a missing row creates it, as createAndWait would (note 4 of the state table). */
+  readonly createOnWrite?: boolean;
+  /** A row that is created to wait reads notReady until it is next written, even if it is complete. */
+  readonly startNotReady?: boolean;
+}
+
+/** RowStatus: the state table of RFC 2579, bound by label and not by number. */
+export function rowStatus<const Column extends string = never>(
+  options: RowStatusOptions<Column> = {},
+): RowPolicy<Column> {
+  return (table) => {
+    const { column, is, isComplete, lockedWrite, refuse, become } = statusRules(table, options, "active", "destroy");
+    const hasNotInService = labelLike(table.columns[column], "notInService") !== undefined;
+    return (proposal) => {
+      const asked = proposal.values[column];
+      const complete = isComplete(proposal);
+      const waiting = complete && hasNotInService ? "notInService" : "notReady";
+      if (is(asked, "notReady")) return refuse("wrongValue");
+      if (is(asked, "destroy")) return { action: proposal.exists ? "destroy" : "none" };
+      if (!proposal.exists) {
+        if (is(asked, "createAndGo") && complete) return become("create", "active");
+        if (asked === undefined ? options.createOnWrite : is(asked, "createAndWait")) {
+          return become("create", options.startNotReady ? "notReady" : waiting);
+        }
+        return asked === undefined ? "inconsistentName" : refuse("inconsistentValue");
+      }
+      if (is(asked, "createAndGo") || is(asked, "createAndWait")) return refuse("inconsistentValue");
+      const state = proposal.current[column];
+      if (is(state, "active") && !is(asked, "notInService")) {
+        const locked = lockedWrite(proposal);
+        return locked ? refuse("inconsistentValue", locked) : { action: "update" };
+      }
+      if (!is(state, "notReady")) return { action: "update" };
+      if (asked === undefined) return become("update", waiting);
+      return complete ? { action: "update" } : refuse("inconsistentValue");
+    };
+  };
+}
+
+/** RMON's EntryStatus (RFC 2819): createRequest, underCreation, valid, invalid. An invalid row is deleted. */
+export function entryStatus<const Column extends string = never>(
+  options: StatusOptions<Column> = {},
+): RowPolicy<Column> {
+  return (table) => {
+    const { column, is, isComplete, lockedWrite, refuse, become } = statusRules(
+      table,
+      options,
+      "valid",
+      "createRequest",
+    );
+    return (proposal) => {
+      const asked = proposal.values[column];
+      if (is(asked, "invalid")) return { action: proposal.exists ? "destroy" : "none" };
+      if (is(asked, "createRequest")) {
+        return proposal.exists ? refuse("inconsistentValue") : become("create", "underCreation");
+      }
+      if (!proposal.exists) return asked === undefined ? "inconsistentName" : refuse("inconsistentValue");
+      if (is(proposal.current[column], "valid")) {
+        const locked = is(asked, "underCreation") ? undefined : lockedWrite(proposal);
+        return locked ? refuse("inconsistentValue", locked) : { action: "update" };
+      }
+      return is(asked, "valid") && !isComplete(proposal) ? refuse("inconsistentValue") : { action: "update" };
+    };
+  };
+}
+
+/** The first write to a row creates it, and writing the label `deleteOn` to `column` deletes it. */
+export function createOnWrite<const Column extends string = never>(marker?: {
+  readonly column: Column;
+  readonly deleteOn: string;
+}): RowPolicy<Column> {
+  return (table) => {
+    const labels = marker && (table as TableDefinition).columns[marker.column]?.syntax.labels;
+    if (marker && !Object.hasOwn(labels ?? {}, marker.deleteOn)) {
+      throw new VarbindError("invalid-option", `${marker.column} has no label "${marker.deleteOn}"`);
+    }
+    return ({ exists, values }) => {
+      if (marker && values[marker.column] === marker.deleteOn) return { action: exists ? "destroy" : "none" };
+      return { action: exists ? "update" : "create" };
+    };
+  };
+}

@@ -1,0 +1,92 @@
+import { encodeIndex, type IndexInputOf, type IndexOf, type TableDefinition } from "@varbind/mib-defs";
+import { VarbindError } from "@varbind/snmp-pdu";
+import type { ColumnValues, Row } from "../handlers.js";
+import { type Arcs, noArcs } from "../tree/arcs.js";
+import type { Entry } from "../tree/region.js";
+import { BTree } from "./b-tree.js";
+
+/** Rows that an agent can serve and change. They iterate in OID order, and may be deleted on the way. */
+export interface StoredRows<R> extends Iterable<R> {
+  readonly definition: TableDefinition;
+  readonly size: number;
+}
+
+/** Rows kept in OID order. Each method takes O(log n). A row's index values must not change while it is here. */
+export interface StoredTable<T extends TableDefinition, R = IndexOf<T> & ColumnValues<T>> extends StoredRows<R> {
+  get(index: IndexInputOf<T>): R | undefined;
+  /** Adds the row object itself, in place of any row with the same index, and returns it. */
+  insert(row: R): R;
+  /** False if there was no such row. */
+  delete(index: IndexInputOf<T>): boolean;
+  clear(): void;
+}
+
+/** Told when the program, and not a SET, inserts or deletes a row. */
+export type RowWatcher = (event: "insert" | "delete", instance: Arcs) => void;
+
+export class RowStore implements StoredTable<TableDefinition, Entry["row"]> {
+  readonly definition: TableDefinition;
+  readonly tree: BTree = new BTree();
+  readonly watchers: Set<RowWatcher> = new Set();
+
+  constructor(definition: TableDefinition, rows: Iterable<object>) {
+    this.definition = definition;
+    for (const row of rows) {
+      const sizeBefore = this.size;
+      this.insert(row as Entry["row"]);
+      if (this.size === sizeBefore) throw duplicateRow(encodeIndex(definition, row));
+    }
+  }
+
+  get size(): number {
+    return this.tree.size;
+  }
+
+  get(index: object): Entry["row"] | undefined {
+    return this.tree.find(encodeIndex(this.definition, index))?.row;
+  }
+
+  insert(row: Entry["row"]): Entry["row"] {
+    const instance = encodeIndex(this.definition, row);
+    this.tree.put({ instance, row });
+    for (const watcher of this.watchers) watcher("insert", instance);
+    return row;
+  }
+
+  delete(index: object): boolean {
+    return this.deleteAt(encodeIndex(this.definition, index));
+  }
+
+  clear(): void {
+    for (const { instance } of this.entries()) this.deleteAt(instance);
+  }
+
+  *[Symbol.iterator](): Generator<Entry["row"]> {
+    for (const { row } of this.entries()) yield row;
+  }
+
+  private *entries(): Generator<Entry> {
+    for (let entry = this.tree.after(noArcs); entry; entry = this.tree.after(entry.instance)) yield entry;
+  }
+
+  private deleteAt(instance: Arcs): boolean {
+    if (!this.tree.remove(instance)) return false;
+    for (const watcher of this.watchers) watcher("delete", instance);
+    return true;
+  }
+}
+
+export function duplicateRow(instance: Arcs): VarbindError {
+  return new VarbindError("duplicate-row", `Two rows have the instance ${instance.join(".")}`);
+}
+
+/**
+ * Makes a stored table, for rows that the program adds and deletes while the agent runs. Rows hold plain values;
+ * for cells that are functions, or rows that also serve a table that AUGMENTS this one, give the row type `R`.
+ */
+export function createTable<T extends TableDefinition, R extends object = IndexOf<T> & ColumnValues<T>>(
+  definition: T,
+  rows: Iterable<NoInfer<R & Row<T>>> = [],
+): StoredTable<T, NoInfer<R>> {
+  return new RowStore(definition, rows) as StoredTable<TableDefinition, unknown> as StoredTable<T, R>;
+}

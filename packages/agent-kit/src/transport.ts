@@ -1,0 +1,26 @@
+import type { MaybePromise } from "./maybe-promise.js";
+
+/** One end of a datagram's trip. */
+export interface Endpoint {
+  readonly address: string;
+  readonly port: number;
+}
+
+/** Bytes in, bytes out: what `listen` puts on a socket. An agent is one. */
+export interface Responder {
+  /** The reply to a datagram, or `undefined` if it gets none. It never throws or rejects. */
+  handle(datagram: Uint8Array, source?: Endpoint): MaybePromise<Uint8Array | undefined>;
+}
+
+/** Carries the datagrams of clients and notifiers. Any number of them can share one. */
+export interface Transport {
+  /** Rejects if the datagram could not be handed to the network. */
+  send(datagram: Uint8Array, target: Endpoint): Promise<void>;
+  /** Calls back for each datagram that arrives. Returns a function that stops the calls. */
+  subscribe(listener: (datagram: Uint8Array, source: Endpoint) => void): () => void;
+  /** The address that a host name stands for, spelt as the sources of datagrams are. */
+  resolve?(host: string): Promise<string>;
+  /** The address that datagrams to a target leave from. */
+  sourceAddress?(target: Endpoint): Promise<string>;
+  close(): Promise<void>;
+}

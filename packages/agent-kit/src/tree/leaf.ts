@@ -1,0 +1,71 @@
+import { type ObjectDefinition, toWire, type WireValue, wireType } from "@varbind/mib-defs";
+import { encodeOid, parseOid, type ValueType } from "@varbind/snmp-pdu";
+import { isPromise, type MaybePromise } from "../maybe-promise.js";
+import type { Exchange } from "../request.js";
+import type { Binding } from "../tables/binding.js";
+import { type Arcs, pastSubtree } from "./arcs.js";
+import { cellOf, readCell } from "./cell.js";
+import type { Entry, Region, RowSource } from "./region.js";
+
+interface Place {
+  readonly start: Arcs;
+  readonly end: Arcs;
+  readonly encoded: Uint8Array;
+}
+
+/** Shared by all the agents that serve a definition, so that a fleet parses each OID once. */
+const places = /* @__PURE__ */ new WeakMap<ObjectDefinition, Place>();
+
+function placeOf(definition: ObjectDefinition): Place {
+  let place = places.get(definition);
+  if (!place) {
+    const start = parseOid(definition.oid);
+    place = { start, end: pastSubtree(start), encoded: encodeOid(start) };
+    places.set(definition, place);
+  }
+  return place;
+}
+
+/** A scalar or a column in the object tree. */
+export class Leaf implements Region {
+  readonly name: string;
+  readonly definition: ObjectDefinition;
+  readonly binding: Binding;
+  readonly start: Arcs;
+  readonly end: Arcs;
+  readonly prefix: Arcs;
+  readonly encodedPrefix: Uint8Array;
+  readonly readable: boolean;
+  readonly writable: boolean;
+  readonly type: ValueType;
+  readonly rows: RowSource;
+
+  constructor(name: string, definition: ObjectDefinition, binding: Binding) {
+    const { access } = definition;
+    const { start, end, encoded } = placeOf(definition);
+    this.name = name;
+    this.definition = definition;
+    this.binding = binding;
+    this.start = start;
+    this.end = end;
+    this.prefix = start;
+    this.encodedPrefix = encoded;
+    this.writable = access === "read-write" || access === "read-create" || access === "write-only";
+    this.readable = access === "read-only" || (this.writable && access !== "write-only");
+    this.type = wireType(definition.syntax);
+    this.rows = binding.rows;
+  }
+
+  read(entry: Entry, request: Exchange): MaybePromise<WireValue | undefined> {
+    const value = readCell(cellOf(entry.row, this.name), request);
+    return isPromise(value) ? value.then((later) => this.convert(later)) : this.convert(value);
+  }
+
+  oidOf(instance: Arcs): string {
+    return `${this.definition.oid}.${instance.join(".")}`;
+  }
+
+  private convert(value: unknown): WireValue | undefined {
+    return value === undefined ? undefined : toWire(this.definition.syntax, value);
+  }
+}

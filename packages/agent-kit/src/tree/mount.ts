@@ -1,0 +1,59 @@
+import type { WireValue } from "@varbind/mib-defs";
+import { parseOid, VarbindError, type VarbindInput } from "@varbind/snmp-pdu";
+import type { SubtreeHandler } from "../handlers.js";
+import { andThen, type MaybePromise } from "../maybe-promise.js";
+import type { Exchange } from "../request.js";
+import { type Arcs, compareArcs, justBefore, noArcs } from "./arcs.js";
+import type { Entry, Region, RowSource } from "./region.js";
+
+/** A subtree served by OID. */
+export interface Mount {
+  readonly name: string;
+  readonly start: Arcs;
+  readonly end: Arcs;
+  readonly handler: SubtreeHandler;
+}
+
+/** The part of a mount that lies between two implemented objects. Each of its rows is a typed value. */
+export class MountedRegion implements Region, RowSource {
+  readonly name: string;
+  readonly mount: Mount;
+  readonly start: Arcs;
+  readonly end: Arcs;
+  readonly prefix: Arcs = noArcs;
+  readonly encodedPrefix: undefined = undefined;
+  readonly readable: boolean = true;
+  readonly type: undefined = undefined;
+  readonly rows: RowSource = this;
+
+  constructor(mount: Mount, start: Arcs, end: Arcs) {
+    this.name = mount.name;
+    this.mount = mount;
+    this.start = start;
+    this.end = end;
+  }
+
+  find(instance: Arcs, request: Exchange): MaybePromise<Entry | undefined> {
+    return andThen(this.mount.handler.get(instance.join("."), request), (row) => row && { instance, row });
+  }
+
+  after(instance: Arcs, request: Exchange): MaybePromise<Entry | undefined> {
+    const isFirst = this.start === this.mount.start;
+    const from = instance.length > 0 ? instance : isFirst ? this.start : justBefore(this.start);
+    return andThen(this.mount.handler.next(from.join("."), request), (row) => row && this.place(row, from, request));
+  }
+
+  read(entry: Entry): WireValue | undefined {
+    return (entry.row.value ?? null) as WireValue;
+  }
+
+  private place(row: VarbindInput, from: Arcs, request: Exchange): MaybePromise<Entry | undefined> {
+    if (row.type === "EndOfMibView") return undefined;
+    const instance = parseOid(row.oid);
+    if (compareArcs(instance, from) <= 0) {
+      throw new VarbindError("not-increasing", `next() gave ${row.oid}, which does not follow ${from.join(".")}`);
+    }
+    if (compareArcs(instance, this.start) < 0) return this.after(instance, request);
+    return compareArcs(instance, this.end) < 0 ? { instance, row } : undefined;
+  }
+}

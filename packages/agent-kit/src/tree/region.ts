@@ -1,0 +1,39 @@
+import type { WireValue } from "@varbind/mib-defs";
+import type { ValueType } from "@varbind/snmp-pdu";
+import type { MaybePromise } from "../maybe-promise.js";
+import type { Exchange } from "../request.js";
+import type { Arcs } from "./arcs.js";
+
+/** A row at its instance. */
+export interface Entry {
+  readonly instance: Arcs;
+  readonly row: Record<string, unknown>;
+}
+
+/** Rows in OID order. The scalars of a module are one row, at the instance `.0`. */
+export interface RowSource {
+  find(instance: Arcs, request: Exchange): MaybePromise<Entry | undefined>;
+  /** The first row after `instance`. */
+  after(instance: Arcs, request: Exchange): MaybePromise<Entry | undefined>;
+  /** Told where a request's walk starts and where it stops, by a source that keeps rows for the length of a walk. */
+  resumeWalk?(column: string, instance: Arcs, request: Exchange): void;
+  pauseWalk?(column: string, instance: Arcs, request: Exchange): void;
+}
+
+/** A stretch of OIDs with one owner: a scalar, a column, or the part of a mounted subtree between other objects. */
+export interface Region {
+  /** For error messages. */
+  readonly name: string;
+  readonly start: Arcs;
+  /** The first OID past it. */
+  readonly end: Arcs;
+  /** What precedes the instance in each of its OIDs. Empty for a mounted subtree, whose instances are whole OIDs. */
+  readonly prefix: Arcs;
+  readonly encodedPrefix: Uint8Array | undefined;
+  readonly readable: boolean;
+  /** The type of all its values, if they have just one. */
+  readonly type: ValueType | undefined;
+  readonly rows: RowSource;
+  /** `undefined` where the row has no such cell. */
+  read(entry: Entry, request: Exchange): MaybePromise<WireValue | undefined>;
+}

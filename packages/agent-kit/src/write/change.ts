@@ -1,0 +1,58 @@
+// What a transaction and the changes in it ask of each other.
+import type { Engine, Site } from "../engine.js";
+import type { Verdict } from "../handlers.js";
+import type { MaybePromise, Steps } from "../maybe-promise.js";
+import type { Refusal } from "../refusal.js";
+import { Exchange, type SetRequest, type Write } from "../request.js";
+
+/** A handler's place in a SET. */
+export interface WriteSite extends Site {
+  /** Its varbind, counted from 1. */
+  readonly position: number;
+}
+
+/** A call to an author's `set`. */
+export interface Setter {
+  readonly site: WriteSite;
+  readonly trigger?: boolean;
+  run(): unknown;
+  /** Used unless the handler says how to undo itself. Absent if nothing is known that would. */
+  readonly undo: (() => unknown) | undefined;
+}
+
+/** The part of a SET that goes to one row, one module's scalars, or one varbind of a mounted subtree. */
+export interface Change {
+  /** Works out what would happen, once every varbind has passed the MIB's checks. */
+  plan(): Steps<void>;
+  validate(): Steps<void>;
+  /** Writes what the kit stores itself, and adds the way back to `reverts`. */
+  store(reverts: (() => void)[]): void;
+  setters(): Setter[];
+  /** Adds what the state store must keep. */
+  record(batch: Map<string, string | undefined>): void;
+}
+
+/** Runs authors' code for a change. Each method throws the `Failure` that the response will carry. */
+export interface ChangeHost {
+  readonly engine: Engine;
+  readonly request: WriteExchange;
+  call<T>(site: WriteSite, handler: () => MaybePromise<T>): Steps<T>;
+  judge(site: WriteSite, validator: () => Verdict): Steps<void>;
+  refuse(site: WriteSite, refusal: Refusal): never;
+}
+
+/** A SET as the engine sees it. */
+export class WriteExchange extends Exchange implements SetRequest {
+  readonly writes: Write[] = [];
+  restoring: boolean = false;
+  readonly undoSteps: ((() => unknown) | undefined)[] = [];
+  readonly commitActions: (() => unknown)[] = [];
+
+  onUndo(undo: () => unknown): void {
+    this.undoSteps.push(undo);
+  }
+
+  onCommit(action: () => unknown): void {
+    this.commitActions.push(action);
+  }
+}

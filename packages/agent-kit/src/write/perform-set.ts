@@ -1,0 +1,51 @@
+import { parseOid, type Varbind, VarbindError } from "@varbind/snmp-pdu";
+import type { Engine } from "../engine.js";
+import { andThen, isPromise, type Steps, wait } from "../maybe-promise.js";
+import { Failure } from "../refusal.js";
+import { Walker } from "../tree/walker.js";
+import type { WriteExchange } from "./change.js";
+import { Transaction } from "./transaction.js";
+
+function* readBack(transaction: Transaction, varbinds: Varbind[]): Steps<void> {
+  const { engine, request } = transaction;
+  const regions = engine.contexts.get(request.context)?.regions ?? [];
+  for (const position of transaction.readBackPositions()) {
+    const { oid } = varbinds[position - 1];
+    const arcs = parseOid(oid);
+    const walker = new Walker(regions, request, arcs, arcs.length);
+    // The SET has happened, so a failed reading leaves the value that was sent.
+    const read = (): unknown => {
+      const reading = walker.get();
+      return andThen(isPromise(reading) ? engine.withinTimeout(request.time, reading) : reading, () => {
+        if (walker.found) varbinds[position - 1] = walker.varbind();
+      });
+    };
+    yield* wait(engine.guarded({ name: request.writes[position - 1].name ?? oid, oid }, read));
+  }
+}
+
+/** A whole SET, in its turn. Gives its failure, or the varbinds of its response. */
+export function* performSet(engine: Engine, request: WriteExchange, varbinds: Varbind[]): Steps<Failure | Varbind[]> {
+  const { handlerTimeout } = engine.limits;
+  const deadline = request.time + handlerTimeout;
+  const wasQueued = engine.writeLock.held;
+  yield* wait(engine.writeLock.acquire());
+  const transaction = new Transaction(engine, request);
+  try {
+    if (wasQueued && engine.clock.now() >= deadline) {
+      const problem = `Earlier SETs took more than ${handlerTimeout} ms (limits.handlerTimeout)`;
+      engine.reportFault({ name: "A SET" }, new VarbindError("handler-timeout", problem));
+      return new Failure("genErr", Math.min(1, varbinds.length));
+    }
+    const refusal = yield* wait(transaction.test(varbinds));
+    if (refusal) return refusal;
+    const failure = yield* wait(transaction.commit());
+    if (failure) return (yield* wait(transaction.undo())) ?? failure;
+    const response = [...varbinds];
+    yield* readBack(transaction, response);
+    return response;
+  } finally {
+    transaction.end();
+    engine.writeLock.release();
+  }
+}

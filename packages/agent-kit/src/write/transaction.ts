@@ -1,0 +1,252 @@
+import { checkValue, fromWire } from "@varbind/mib-defs";
+import { type ErrorStatus, errorStatuses, parseOid, type Varbind, VarbindError } from "@varbind/snmp-pdu";
+import type { Engine } from "../engine.js";
+import type { Verdict } from "../handlers.js";
+import { type MaybePromise, runSteps, type Steps, wait } from "../maybe-promise.js";
+import { Failure, type Refusal, type RefusalError } from "../refusal.js";
+import type { Binding } from "../tables/binding.js";
+import type { Arcs } from "../tree/arcs.js";
+import { Leaf } from "../tree/leaf.js";
+import { MountedRegion } from "../tree/mount.js";
+import type { Entry } from "../tree/region.js";
+import type { Change, ChangeHost, WriteExchange, WriteSite } from "./change.js";
+import { MountChange } from "./mount-change.js";
+import { acceptsWrite, RowUpdate } from "./row-update.js";
+
+type Batch = Map<string, string | undefined>;
+
+/** genErr. Those before it are not for handlers to give. */
+const firstRefusalStatus = 5;
+
+/**
+ * One SET: `test`, then `commit`, perhaps `undo`, and always `end`. Its caller holds the engine's write lock
+ * throughout. Each phase gives the failure for the response, or `undefined`.
+ */
+export class Transaction implements ChangeHost {
+  readonly engine: Engine;
+  readonly request: WriteExchange;
+  private readonly changes: Change[] = [];
+  private readonly rowUpdates: Map<Binding, Map<string, RowUpdate>> = new Map();
+  private readonly reverts: (() => void)[] = [];
+  /** What the state store held under the keys that the commit wrote. */
+  private overwritten: Batch | undefined;
+  /** What a handler's fault means at this stage (RFC 3416 4.2.5). */
+  private faultStatus: ErrorStatus = "genErr";
+  private committed: boolean = false;
+
+  constructor(engine: Engine, request: WriteExchange) {
+    this.engine = engine;
+    this.request = request;
+  }
+
+  /** The MIB's checks on each varbind, then row policies, then the authors' validation. Nothing changes. */
+  test(varbinds: readonly Varbind[]): MaybePromise<Failure | undefined> {
+    return this.run(this.testSteps(varbinds), this.request.time);
+  }
+
+  /** Applies everything. After a failure the caller must `undo`. */
+  commit(): MaybePromise<Failure | undefined> {
+    return this.run(this.commitSteps(), this.request.time);
+  }
+
+  undo(): MaybePromise<Failure | undefined> {
+    return this.run(this.undoSteps(), this.engine.clock.now());
+  }
+
+  /** Puts back changes from the state store, unchecked. */
+  restore(changes: readonly Change[]): MaybePromise<Failure | undefined> {
+    this.changes.push(...changes);
+    return this.run(this.restoreSteps(), this.engine.clock.now());
+  }
+
+  /** The varbinds, counted from 1, whose response carries a fresh reading. */
+  readBackPositions(): number[] {
+    return this.changes.flatMap((change) => (change instanceof RowUpdate ? change.readBackPositions() : []));
+  }
+
+  end(): void {
+    if (!this.committed) return;
+    for (const action of this.request.commitActions) this.engine.guarded({ name: "An onCommit action" }, action);
+    this.engine.writeCount++;
+  }
+
+  *call<T>(site: WriteSite, handler: () => MaybePromise<T>): Steps<T> {
+    try {
+      return yield* wait(handler());
+    } catch (error) {
+      if ((error as RefusalError | undefined)?.code === "refused") this.refuse(site, error as RefusalError);
+      this.engine.reportFault(site, error);
+      throw new Failure(this.faultStatus, site.position);
+    }
+  }
+
+  *judge(site: WriteSite, validator: () => Verdict): Steps<void> {
+    const verdict = yield* this.call<Refusal | undefined>(site, validator as () => Refusal | undefined);
+    if (verdict !== undefined) this.refuse(site, verdict);
+  }
+
+  refuse(site: WriteSite, refusal: Refusal): never {
+    const { status, object } =
+      typeof refusal === "object" && refusal ? refusal : { status: refusal, object: undefined };
+    if (!errorStatuses.includes(status, firstRefusalStatus)) {
+      this.engine.reportFault(site, new VarbindError("invalid-value", 'Expected a status such as "wrongValue"'));
+      throw new Failure(this.faultStatus, site.position);
+    }
+    // A name may stand for several rows; the handler's own comes at or after its first varbind.
+    const named = this.request.writes.flatMap(({ name, oid }, i) =>
+      object && [name, oid].includes(object) ? i + 1 : [],
+    );
+    throw new Failure(status, named.find((position) => position >= site.position) ?? named[0] ?? site.position);
+  }
+
+  private run(steps: Steps<void>, start: number): MaybePromise<Failure | undefined> {
+    return runSteps(this.caught(steps), (waiting) => this.engine.withinTimeout(start, waiting));
+  }
+
+  private *caught(steps: Steps<void>): Steps<Failure | undefined> {
+    try {
+      yield* steps;
+      return undefined;
+    } catch (error) {
+      if (error instanceof Failure) return error;
+      // Only a row's own getters and setters run outside `call`.
+      this.engine.reportFault({ name: this.request.writes[0]?.name ?? "A SET" }, error);
+      return new Failure(this.faultStatus, 1);
+    }
+  }
+
+  private *testSteps(varbinds: readonly Varbind[]): Steps<void> {
+    const { request } = this;
+    for (const [i, varbind] of varbinds.entries()) yield* this.check(varbind, i + 1);
+    for (const change of this.changes) yield* change.plan();
+    for (const [binding, updates] of this.rowUpdates) this.checkRoom(binding, [...updates.values()]);
+    for (const change of this.changes) yield* change.validate();
+    const validators = [...this.rowUpdates.keys(), this.engine].map(({ validateRequest }) => validateRequest);
+    const site = { name: "The validation of a SET", position: Math.min(1, varbinds.length) };
+    for (const validate of new Set(validators)) yield* this.judge(site, () => validate?.(request));
+  }
+
+  /** Steps 1 to 9 of RFC 3416 4.2.5, in order. */
+  private *check(varbind: Varbind, position: number): Steps<void> {
+    const { oid } = varbind;
+    const arcs = parseOid(oid);
+    const fail = (status: ErrorStatus): Failure => new Failure(status, position);
+    if (this.request.view && !this.request.view.includes(arcs)) throw fail("noAccess");
+    const region = this.engine.contexts.get(this.request.context)?.regionAt(arcs);
+    if (region instanceof MountedRegion && region.mount.handler.set) {
+      this.changes.push(new MountChange(this, region.mount.handler, varbind, { name: region.name, oid, position }));
+      this.request.writes.push({ oid, value: varbind.value });
+      return;
+    }
+    if (!(region instanceof Leaf && region.writable)) throw fail("notWritable");
+    const { name, binding, definition } = region;
+    const scalars = binding.table ? undefined : (binding.rows.find([0], this.request) as Entry);
+    if (scalars && !acceptsWrite(binding, scalars.row, name)) throw fail("notWritable");
+    const mismatch = checkValue(definition.syntax, varbind);
+    if (mismatch) throw fail(mismatch);
+    const update = yield* this.updateOf(binding, arcs.slice(region.prefix.length), { name, oid, position });
+    if (!update.existing && !update.isCreatable) throw fail("noCreation");
+    if (update.existing && !acceptsWrite(binding, update.existing.row, name)) throw fail("notWritable");
+    const value = fromWire(definition.syntax, varbind.value as NonNullable<Varbind["value"]>);
+    update.write(region, value, position);
+    this.request.writes.push({ oid, name, index: update.index, value });
+  }
+
+  private *updateOf(binding: Binding, instance: Arcs, site: WriteSite): Steps<RowUpdate> {
+    const updates = this.rowUpdates.get(binding) ?? new Map<string, RowUpdate>();
+    let update = updates.get(instance.join());
+    if (!update) {
+      const existing = yield* this.call(site, () => binding.rows.find(instance, this.request));
+      update = new RowUpdate(this, binding, instance, existing, site.position);
+      this.rowUpdates.set(binding, updates.set(instance.join(), update));
+      this.changes.push(update);
+    }
+    return update;
+  }
+
+  private checkRoom({ name, store, options, createdRows }: Binding, updates: RowUpdate[]): void {
+    const creations = updates.filter(({ action }) => action === "create");
+    const freed = updates.filter(({ action }) => action === "destroy").length;
+    const { maxCreatedRows } = this.engine.limits;
+    const allowed = maxCreatedRows - createdRows.size;
+    const room = Math.max(0, Math.min(allowed, (options.maxRows ?? Infinity) - (store?.size ?? 0)) + freed);
+    if (creations.length <= room) return;
+    if (creations.length > allowed + freed) {
+      const problem = `Managers may create at most ${maxCreatedRows} rows (limits.maxCreatedRows)`;
+      this.engine.reportFault({ name }, new VarbindError("too-many-rows", problem));
+    }
+    throw new Failure("resourceUnavailable", creations[room].site.position);
+  }
+
+  private *restoreSteps(): Steps<void> {
+    for (const change of this.changes) yield* change.plan();
+    yield* this.apply();
+    this.committed = true;
+  }
+
+  private *commitSteps(): Steps<void> {
+    this.faultStatus = "commitFailed";
+    yield* this.apply();
+    yield* this.persist();
+    this.committed = true;
+  }
+
+  /** Stored values first and triggers last, so that an action finds its arguments wherever they are in the PDU. */
+  private *apply(): Steps<void> {
+    const { undoSteps } = this.request;
+    this.engine.writeCount++;
+    for (const change of this.changes) change.store(this.reverts);
+    const setters = this.changes.flatMap((change) => change.setters());
+    setters.sort(
+      (a, b) => Number(a.trigger ?? false) - Number(b.trigger ?? false) || a.site.position - b.site.position,
+    );
+    for (const { site, run, undo } of setters) {
+      const stepsBefore = undoSteps.length;
+      const actionsBefore = this.request.commitActions.length;
+      yield* this.call(site, run);
+      // A handler that put its work off until the commit has nothing to undo.
+      const hasDeferred = undo === undefined && this.request.commitActions.length > actionsBefore;
+      if (undoSteps.length === stepsBefore && !hasDeferred) undoSteps.push(undo);
+    }
+  }
+
+  private *persist(): Steps<void> {
+    const { state, orphanedRecords } = this.engine;
+    if (!state) return;
+    const batch: Batch = new Map();
+    for (const change of this.changes) change.record(batch);
+    for (const key of orphanedRecords.flatMap((keys) => keys())) batch.set(key, undefined);
+    const overwritten: Batch = new Map();
+    for (const [key, record] of batch) {
+      if (state.entries.get(key) === record) batch.delete(key);
+      else overwritten.set(key, state.entries.get(key));
+    }
+    if (batch.size === 0) return;
+    yield* this.call({ name: "The state store", position: 1 }, () => state.write(batch));
+    this.overwritten = overwritten;
+  }
+
+  private *undoSteps(): Steps<void> {
+    const { engine, overwritten } = this;
+    this.committed = false;
+    this.overwritten = undefined;
+    for (const revert of this.reverts.splice(0).reverse()) revert();
+    const steps = this.request.undoSteps.splice(0).reverse();
+    if (overwritten) steps.push(() => engine.state?.write(overwritten));
+    let isUndone = true;
+    for (const step of steps) {
+      try {
+        if (!step) throw new VarbindError("not-undoable", "A `set` has no previous value to replay, and no onUndo");
+        yield* wait(step());
+      } catch (error) {
+        engine.reportFault(
+          { name: `Undoing ${this.request.writes.map(({ name, oid }) => name ?? oid).join(", ")}` },
+          error,
+        );
+        isUndone = false;
+      }
+    }
+    engine.writeCount++;
+    if (!isUndone) throw new Failure("undoFailed", 0);
+  }
+}

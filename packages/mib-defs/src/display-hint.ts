@@ -1,0 +1,62 @@
+// DISPLAY-HINT, RFC 2579 3.1.
+import { toHex } from "@varbind/snmp-pdu";
+import { decodeText } from "./values.js";
+
+const radixes: Record<string, number> = { x: 16, d: 10, o: 8, b: 2 };
+
+/** More places than this is a broken hint, and would only cost memory. */
+const maxDecimalPlaces = 32;
+
+function formatInteger(hint: string, value: number | bigint): string | undefined {
+  const match = /^(?:([xob])|d(?:-(\d+))?)$/.exec(hint);
+  const places = Number(match?.[2] ?? 0);
+  if (!match || places > maxDecimalPlaces) return undefined;
+  if (places === 0) return value.toString(radixes[match[1] ?? "d"]);
+  const digits = (value < 0 ? -value : value).toString().padStart(places + 1, "0");
+  return `${value < 0 ? "-" : ""}${digits.slice(0, -places)}.${digits.slice(-places)}`;
+}
+
+interface OctetFormat {
+  readonly repeats: boolean;
+  readonly length: number;
+  readonly format: string;
+  readonly separator: string;
+  readonly terminator: string;
+}
+
+function parseOctetHint(hint: string): OctetFormat[] | undefined {
+  const matches = [...hint.matchAll(/(\*?)(\d+)([xdoat])([^\d*]?)([^\d*]?)/gy)];
+  const formats = matches.map(([, star, length, format, separator, terminator]) => {
+    return { repeats: star === "*", length: Number(length), format, separator, terminator };
+  });
+  // The last format is used until the octets run out, so it must consume some.
+  const isWhole = matches.map(([text]) => text).join("") === hint;
+  return isWhole && formats.at(-1)?.length ? formats : undefined;
+}
+
+function formatField(format: string, octets: Uint8Array): string {
+  if (format === "a" || format === "t" || octets.length === 0) return decodeText(octets);
+  const hex = toHex(octets);
+  return format === "x" ? hex : BigInt(`0x${hex}`).toString(radixes[format]);
+}
+
+function formatOctets(hint: string, octets: Uint8Array): string | undefined {
+  const formats = parseOctetHint(hint);
+  if (!formats) return undefined;
+  let text = "";
+  for (let position = 0, step = 0; position < octets.length; step++) {
+    const { repeats, length, format, separator, terminator } = formats[Math.min(step, formats.length - 1)];
+    for (let left = repeats ? octets[position++] : 1; left > 0 && position < octets.length; left--) {
+      text += formatField(format, octets.subarray(position, position + length));
+      position += length;
+      if (position < octets.length && !(left === 1 && terminator)) text += separator;
+    }
+    if (position < octets.length) text += terminator;
+  }
+  return text;
+}
+
+/** A value as its DISPLAY-HINT shows it, or `undefined` if the hint is malformed or is for another type. */
+export function formatWithHint(hint: string, value: number | bigint | Uint8Array): string | undefined {
+  return value instanceof Uint8Array ? formatOctets(hint, value) : formatInteger(hint, value);
+}

@@ -1,0 +1,20 @@
+import { VarbindError } from "@varbind/snmp-pdu";
+import type { MibModule } from "./schema.js";
+
+/** Declares a module inline, for an agent with no MIB file. It gets the same types as a generated one. */
+export function defineModule<const Objects extends MibModule["objects"]>(
+  name: string,
+  objects: Objects,
+): { readonly format: 1; readonly name: string; readonly objects: Objects } {
+  return { format: 1, name, objects };
+}
+
+/** Returns the module, or throws `unsupported-format` if it is not one that this release can read. */
+export function checkModule<M extends MibModule>(module: M): M {
+  if (module?.format === 1) return module;
+  const problem =
+    typeof module?.format === "number"
+      ? `${module.name} has format ${module.format}, from a later release of Varbind; this one reads format 1`
+      : "Expected a MIB module, as made by `varbind mib generate` or defineModule";
+  throw new VarbindError("unsupported-format", problem);
+}

@@ -1,0 +1,54 @@
+// The types that programs see, worked out from a definition's literal type.
+import type { IndexPart, Syntax, TableDefinition } from "./schema.js";
+
+/** A value of any syntax, as programs see it. */
+export type Value = number | bigint | string | Uint8Array | readonly string[];
+
+type Label<S> = S extends { readonly labels: infer Labels } ? keyof Labels & string : never;
+
+/** What a program receives for a syntax: a label for an enumeration, a string for text, labels for Bits. */
+export type ValueOf<S extends Syntax> = Syntax["type"] extends S["type"]
+  ? Value
+  : S["type"] extends "Bits"
+    ? Label<S>[]
+    : S extends { readonly labels: infer Labels }
+      ? keyof Labels & string
+      : S extends { readonly text: true } | { readonly type: "ObjectIdentifier" | "IpAddress" }
+        ? string
+        : S["type"] extends "OctetString" | "Opaque"
+          ? Uint8Array
+          : S["type"] extends "Counter64"
+            ? bigint
+            : number;
+
+/** What a program may give for a syntax: its `ValueOf`, or the raw number or octets. */
+export type InputOf<S extends Syntax> = Syntax["type"] extends S["type"]
+  ? Value
+  : S["type"] extends "Bits"
+    ? readonly Label<S>[] | Uint8Array
+    : S extends { readonly labels: infer Labels }
+      ? (keyof Labels & string) | number
+      : S["type"] extends "OctetString" | "Opaque"
+        ? string | Uint8Array
+        : S["type"] extends "ObjectIdentifier" | "IpAddress"
+          ? string
+          : S["type"] extends "Counter64"
+            ? bigint | number
+            : number;
+
+type Indexed = { readonly index: readonly IndexPart[] };
+
+/** The decoded index of a table's row, by the names in its INDEX clause. */
+export type IndexOf<T extends Indexed> = { [Part in T["index"][number] as Part["name"]]: ValueOf<Part["syntax"]> };
+
+/** The index of a row as a program may give it. */
+export type IndexInputOf<T extends Indexed> = { [Part in T["index"][number] as Part["name"]]: InputOf<Part["syntax"]> };
+
+/** Another device may send a number that has no label. */
+type Received<S extends Syntax> =
+  ValueOf<S> | (S extends { readonly type: "Integer"; readonly labels: object } ? number : never);
+
+/** A row as read from an agent: its index, and the columns that the agent has. */
+export type RowOf<T extends TableDefinition> = IndexOf<T> & {
+  -readonly [Name in Exclude<keyof T["columns"], T["index"][number]["name"]>]?: Received<T["columns"][Name]["syntax"]>;
+};

@@ -1,0 +1,155 @@
+// Converts between values as programs see them and as they travel.
+import { decodeBits, encodeBits, type TypedValue, type ValueType, VarbindError } from "@varbind/snmp-pdu";
+import { parseIpAddress } from "./ip-address.js";
+import type { ObjectDefinition, Ranges, Syntax } from "./schema.js";
+import type { Value, ValueOf } from "./value-types.js";
+
+/** A value for the encoder, which takes text as UTF-8. */
+export type WireValue = TypedValue<Uint8Array | string>["value"];
+
+const utf8 = /* @__PURE__ */ new TextEncoder();
+const strictUtf8 = /* @__PURE__ */ new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
+
+/** The type that a syntax has on the wire. */
+export function wireType(syntax: Syntax): ValueType {
+  return syntax.type === "Bits" ? "OctetString" : syntax.type;
+}
+
+/** The value itself stays out of the message, since it may be a secret. */
+function unfit(value: unknown, expected: string): VarbindError {
+  const found = value === null ? "null" : Array.isArray(value) ? "array" : typeof value;
+  return new VarbindError("invalid-value", `Expected ${expected}, got another ${found} value`);
+}
+
+function numberOfLabel({ labels }: Syntax, label: unknown): number {
+  if (labels && typeof label === "string" && Object.hasOwn(labels, label)) return labels[label];
+  throw unfit(label, labels ? `one of ${Object.keys(labels).join(", ")}` : "a number");
+}
+
+/** RFC 3417 8: bit 0 is the top of the first octet, and every named bit is sent. */
+function octetsOfBits(syntax: Syntax, labels: readonly unknown[]): Uint8Array {
+  const length = (Math.max(0, ...Object.values(syntax.labels ?? {})) >> 3) + 1;
+  return encodeBits(
+    labels.map((label) => numberOfLabel(syntax, label)),
+    length,
+  );
+}
+
+/** Where the octets are an address, a string spells that address. */
+function octetsOfString(syntax: Syntax, text: string): Uint8Array | string {
+  if (syntax.text) return text;
+  if (syntax.name?.startsWith("InetAddress")) return parseIpAddress(text) ?? text;
+  if (syntax.hint !== "1x:" || text === "") return text;
+  if (!/^[\da-f]{1,2}([:-][\da-f]{1,2})*$/i.test(text)) throw unfit(text, 'octets such as "00:1b:54:be:5f:ce"');
+  return Uint8Array.from(text.split(/[:-]/), (pair) => Number.parseInt(pair, 16));
+}
+
+/**
+ * Turns labels, Bits and addresses into what the encoder takes. Counters and TimeTicks wrap and
+ * gauges stop at their bounds (RFC 2578 7.1.6 to 7.1.10). Throws `invalid-value` for a value of another type.
+ */
+export function toWire(syntax: Syntax, value: unknown): WireValue {
+  switch (syntax.type) {
+    case "Integer":
+      return typeof value === "number" ? value : numberOfLabel(syntax, value);
+    case "Counter32":
+    case "TimeTicks":
+      if (typeof value === "number" && value >= 0 && value < Infinity) return value >>> 0;
+      throw unfit(value, "a number that is not negative");
+    case "Gauge32":
+      if (typeof value !== "number") return numberOfLabel(syntax, value);
+      return value < 0 ? 0 : value > 0xffffffff ? 0xffffffff : Math.floor(value);
+    case "Counter64":
+      if (typeof value === "bigint" && value >= 0n) return BigInt.asUintN(64, value);
+      if (typeof value === "number" && value >= 0 && value < Infinity) return toWire(syntax, BigInt(Math.floor(value)));
+      throw unfit(value, "a bigint or number that is not negative");
+    case "ObjectIdentifier":
+    case "IpAddress":
+      if (typeof value === "string") return value;
+      throw unfit(value, "a dotted string");
+    case "Bits":
+      if (value instanceof Uint8Array) return value;
+      if (Array.isArray(value)) return octetsOfBits(syntax, value);
+      throw unfit(value, "an array of labels");
+    default:
+      if (typeof value === "string") return octetsOfString(syntax, value);
+      if (value instanceof Uint8Array) return value;
+      throw unfit(value, "a string or Uint8Array");
+  }
+}
+
+/** Like `toWire`, with the type beside the value, and strings as octets. */
+export function toTypedValue(syntax: Syntax, value: unknown): TypedValue {
+  const type = wireType(syntax);
+  const wire = toWire(syntax, value);
+  const isText = typeof wire === "string" && (type === "OctetString" || type === "Opaque");
+  return { type, value: isText ? utf8.encode(wire) : wire } as TypedValue;
+}
+
+export function decodeUtf8(octets: Uint8Array): string | undefined {
+  try {
+    return strictUtf8.decode(octets);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Old devices write Latin-1. */
+export function decodeText(octets: Uint8Array): string {
+  return decodeUtf8(octets) ?? Array.from(octets, (octet) => String.fromCharCode(octet)).join("");
+}
+
+export function labelOfNumber({ labels }: Syntax, number: number): string | undefined {
+  for (const label in labels) if (labels[label] === number) return label;
+  return undefined;
+}
+
+/** A decoded value as programs see it. A number with no label stays a number; text that is not UTF-8 is Latin-1. */
+export function fromWire<S extends Syntax>(syntax: S, value: number | bigint | string | Uint8Array): ValueOf<S> {
+  let seen: Value = value;
+  if (typeof value === "number") seen = labelOfNumber(syntax, value) ?? value;
+  else if (value instanceof Uint8Array) {
+    if (syntax.type === "Bits") seen = decodeBits(value).flatMap((bit) => labelOfNumber(syntax, bit) ?? []);
+    else if (syntax.text) seen = decodeText(value);
+  }
+  return seen as ValueOf<S>;
+}
+
+/** An object's DEFVAL as programs see it, if it has one. */
+export function defaultValue({ syntax, default: declared }: ObjectDefinition): Value | undefined {
+  if (declared === undefined) return undefined;
+  if (typeof declared === "number") return syntax.type === "Counter64" ? BigInt(declared) : fromWire(syntax, declared);
+  if (typeof declared === "string") {
+    return syntax.type === "OctetString" && !syntax.text ? utf8.encode(declared) : declared;
+  }
+  const isLabels = syntax.type === "Bits" && typeof declared[0] !== "number";
+  return isLabels ? [...(declared as string[])] : fromWire(syntax, Uint8Array.from(declared as number[]));
+}
+
+function within(ranges: Ranges, number: number): boolean {
+  return ranges.some(([low, high]) => number >= low && number <= high);
+}
+
+function admitsOctets(syntax: Syntax, octets: Uint8Array): boolean {
+  if (syntax.type !== "Bits") return !syntax.text || decodeUtf8(octets) !== undefined;
+  // RFC 3417 8: the bits that pad the last octet are ignored.
+  const highest = Math.max(...Object.values(syntax.labels ?? {}));
+  const isPadding = (bit: number): boolean => bit > highest && bit >> 3 === highest >> 3;
+  return decodeBits(octets).every((bit) => isPadding(bit) || labelOfNumber(syntax, bit) !== undefined);
+}
+
+/** Why a syntax does not admit a value, in the order of RFC 3416 4.2.5, or `undefined` if it does. */
+export function checkValue(
+  syntax: Syntax,
+  { type, value }: TypedValue,
+): "wrongType" | "wrongLength" | "wrongValue" | undefined {
+  if (type !== wireType(syntax)) return "wrongType";
+  if (value instanceof Uint8Array) {
+    if (syntax.size && !within(syntax.size, value.length)) return "wrongLength";
+    return admitsOctets(syntax, value) ? undefined : "wrongValue";
+  }
+  if (typeof value !== "number" && typeof value !== "bigint") return undefined;
+  const number = Number(value);
+  if (syntax.labels) return labelOfNumber(syntax, number) === undefined ? "wrongValue" : undefined;
+  return !syntax.range || within(syntax.range, number) ? undefined : "wrongValue";
+}
