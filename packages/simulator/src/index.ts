@@ -1,0 +1,1 @@
+export { VarbindError } from "@varbind/snmp-pdu";
