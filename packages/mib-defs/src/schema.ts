@@ -68,7 +68,9 @@ export interface TableDefinition {
   /** With `overlay: "table"` this is only the common parent of the columns. */
   readonly oid: string;
   /** The row object. Absent where the columns hang directly under the table. */
-  readonly entry?: { readonly name: string; readonly oid: string };
+  readonly entry?: { readonly name: string; readonly oid: string; readonly access?: Access };
+  /** Here and in `entry`, present only where an old MIB declares something other than not-accessible. */
+  readonly access?: Access;
   /** With AUGMENTS resolved. Empty where neither the MIB nor an overlay gives one. */
   readonly index: readonly IndexPart[];
   /** The name of the row that this one AUGMENTS. */

@@ -1,0 +1,78 @@
+// The MIBs that commands share: the bundled modules, and those of `-M` and `-m`.
+import { VarbindError } from "@varbind/ber";
+import type { Compilation, MibOverlay } from "@varbind/mib-compiler";
+import { createTranslator, type MibModule, type Translator } from "@varbind/mib-defs";
+import { warn } from "./command.js";
+
+/** The values of `-M` and `-m`. Each may hold several, joined as in PATH. */
+export interface MibFlags {
+  /** `-M`: folders to search. */
+  readonly folders?: readonly string[];
+  /** `-m`: module names or files. As in Net-SNMP, ALL means every file of the folders. */
+  readonly modules?: readonly string[];
+}
+
+const mostDiagnosticsShown = 10;
+
+/** The bundled modules by vendor, with "standard" first. Their data is loaded on the first call. */
+export async function bundledModules(): Promise<Map<string, MibModule[]>> {
+  const entries: Record<string, Record<string, MibModule>> = {
+    standard: await import("@varbind/mib-defs/standard"),
+    "3com": await import("@varbind/mib-defs/3com"),
+    cabletron: await import("@varbind/mib-defs/cabletron"),
+    chipcom: await import("@varbind/mib-defs/chipcom"),
+    gandalf: await import("@varbind/mib-defs/gandalf"),
+    interlan: await import("@varbind/mib-defs/interlan"),
+    lannet: await import("@varbind/mib-defs/lannet"),
+    synernetics: await import("@varbind/mib-defs/synernetics"),
+  };
+  // The CommonJS build adds a default export.
+  const modulesOf = (entry: Record<string, MibModule>): MibModule[] =>
+    Object.values(entry).filter((each) => each.format);
+  return new Map(Object.entries(entries).map(([vendor, entry]) => [vendor, modulesOf(entry)]));
+}
+
+/** Compiles what the flags name, and prints nothing. A module in a folder wins over a bundled one. */
+export async function compileFlags(flags: MibFlags, overlays?: readonly MibOverlay[]): Promise<Compilation> {
+  const { compileMibFiles } = await import("@varbind/mib-compiler/node");
+  const bundled = [...(await bundledModules()).values()].flat();
+  const searchPath = splitList(flags.folders);
+  const inputs = splitList(flags.modules).flatMap((name) => (name === "ALL" ? searchPath : name));
+  const findModule = (name: string): MibModule | undefined => bundled.find((module) => module.name === name);
+  return compileMibFiles(inputs, { searchPath, findModule, overlays });
+}
+
+/** The modules that the flags name, with any problems told on stderr. Throws if one of them gives nothing at all. */
+export async function loadModules(flags: MibFlags): Promise<MibModule[]> {
+  return [...(await load(flags)).modules];
+}
+
+/** A translator that knows the modules of the flags, what they import, and then the bundled ones. */
+export async function loadTranslator(flags: MibFlags = {}): Promise<Translator> {
+  // Folders with no module named can only mean all that they hold.
+  const modules = flags.modules?.length ? flags.modules : flags.folders?.length ? ["ALL"] : [];
+  const own = modules.length > 0 ? await load({ ...flags, modules }) : { modules: [], imported: [] };
+  const all = [...own.modules, ...own.imported, ...[...(await bundledModules()).values()].flat()];
+  const seen = new Set<string>();
+  return createTranslator(all.filter(({ name }) => !seen.has(name) && seen.add(name)));
+}
+
+async function load(flags: MibFlags): Promise<Compilation> {
+  const { formatDiagnostic } = await import("@varbind/mib-compiler");
+  const compilation = await compileFlags(flags);
+  const { diagnostics } = compilation;
+  const named = splitList(flags.modules);
+  const fatal = diagnostics.find(({ severity, file, line }) => severity === "error" && !line && named.includes(file));
+  if (fatal) throw new VarbindError(fatal.code, `${fatal.file}: ${fatal.message}`, { file: fatal.file });
+  const problems = ["error", "warning"].flatMap((wanted) => diagnostics.filter(({ severity }) => severity === wanted));
+  for (const problem of problems.slice(0, mostDiagnosticsShown)) warn(formatDiagnostic(problem));
+  const unshown = problems.length - mostDiagnosticsShown;
+  if (unshown > 0) warn(`${unshown} more problems; "varbind mib lint" shows them all`);
+  return compilation;
+}
+
+/** Net-SNMP writes a "+" in front to add to its defaults, which here are always kept. */
+function splitList(values: readonly string[] = []): string[] {
+  const separator = process.platform === "win32" ? ";" : ":";
+  return values.flatMap((value) => value.replace(/^\+/, "").split(separator)).filter((value) => value !== "");
+}

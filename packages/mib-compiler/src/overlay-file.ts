@@ -1,0 +1,73 @@
+// Reads an overlay from JSON, and refuses whatever the format does not have: a misspelt field must not pass unseen.
+import { VarbindError } from "@varbind/ber";
+import type { MibOverlay } from "./overlay.js";
+import type { MibSource } from "./read.js";
+import { baseTypes } from "./resolve/base-types.js";
+import { decodeText } from "./text/decode.js";
+
+/** Gives what is wrong with the value at a path, or nothing. */
+type Check = (value: unknown, path: string) => string | undefined;
+
+function is(what: string, test: (value: unknown) => boolean): Check {
+  return (value, path) => (test(value) ? undefined : `${path} must be ${what}`);
+}
+
+function firstProblem(problems: readonly (string | undefined)[]): string | undefined {
+  return problems.find((problem) => problem !== undefined);
+}
+
+function listOf(item: Check): Check {
+  return (value, path) =>
+    Array.isArray(value) && value.length > 0
+      ? firstProblem(value.map((each, at) => item(each, `${path}[${at}]`)))
+      : `${path} must be a list that is not empty`;
+}
+
+function recordOf(checkFor: (key: string) => Check | undefined, required: readonly string[] = []): Check {
+  return (value, path) => {
+    if (typeof value !== "object" || value === null || Array.isArray(value)) return `${path} must be an object`;
+    const missing = required.find((key) => !Object.hasOwn(value, key));
+    if (missing) return `${path}.${missing} is missing`;
+    const unknown: Check = (_field, place) => `${place} is not part of the format`;
+    return firstProblem(
+      Object.entries(value).map(([key, field]) => (checkFor(key) ?? unknown)(field, `${path}.${key}`)),
+    );
+  };
+}
+
+function shape(fields: Record<string, Check>, required?: readonly string[]): Check {
+  return recordOf((key) => (Object.hasOwn(fields, key) ? fields[key] : undefined), required);
+}
+
+function overlayCheck(): Check {
+  const text = is("a string", (value) => typeof value === "string");
+  const flag = is("true", (value) => value === true);
+  const isPair = (value: unknown): boolean =>
+    Array.isArray(value) && value.length === 2 && value.every(Number.isSafeInteger) && value[0] <= value[1];
+  const ranges = listOf(is("[low, high]", isPair));
+  const types = new Set<unknown>([...baseTypes.values()].map(({ type }) => type));
+  const type = is(`one of ${[...types].join(", ")}`, (value) => types.has(value));
+  const labels = recordOf(() => is("a whole number", Number.isSafeInteger));
+  const syntax = { type, name: text, labels, range: ranges, size: ranges, hint: text, text: flag };
+  const spelledOut = shape({ name: text, syntax: shape(syntax, ["type"]), implied: flag }, ["name", "syntax"]);
+  const part: Check = (value, path) => (typeof value === "string" ? undefined : spelledOut(value, path));
+  const table = shape({ index: listOf(part), columns: listOf(text), note: text }, ["index"]);
+  const format = is("1, the only version that this release reads", (value) => value === 1);
+  const patch = shape({ ...syntax, note: text });
+  const fields = { format, module: text, note: text, tables: recordOf(() => table), syntax: recordOf(() => patch) };
+  return shape(fields, ["format", "module"]);
+}
+
+/** Reads an overlay from a JSON file's content. Throws `bad-overlay`, naming the field, if it is not one. */
+export function parseOverlay({ file, content }: MibSource): MibOverlay {
+  const text = typeof content === "string" ? content : decodeText(content).text;
+  let overlay: unknown;
+  try {
+    overlay = JSON.parse(text.replace(/^\ufeff/, ""));
+  } catch (cause) {
+    throw new VarbindError("bad-overlay", `${file} is not JSON: ${(cause as Error).message}`, { file, cause });
+  }
+  const problem = overlayCheck()(overlay, "overlay");
+  if (problem) throw new VarbindError("bad-overlay", `${file}: ${problem}`, { file });
+  return overlay as MibOverlay;
+}

@@ -1,0 +1,203 @@
+// Name lookup inside one module, with the repairs for imports that are missing or point the wrong way.
+import { listNames } from "../diagnostics.js";
+import type { ParsedModule, Reference } from "../syntax/ast.js";
+import { looseName } from "./base-types.js";
+import type { Registry } from "./registry.js";
+import { type Exports, fixedSymbol, type Loss, type TypeSymbol, ValueSymbol } from "./symbols.js";
+
+/** Picks the values or the types of a module. */
+type Namespace<Entry> = (module: Exports) => ReadonlyMap<string, Entry>;
+const values: Namespace<ValueSymbol> = (module) => module.values;
+const types: Namespace<TypeSymbol> = (module) => module.types;
+
+const roots = /* @__PURE__ */ new Map([
+  ["ccitt", "0"],
+  ["itu-t", "0"],
+  ["iso", "1"],
+  ["joint-iso-ccitt", "2"],
+  ["joint-iso-itu-t", "2"],
+]);
+const longestReexportChain = 8;
+
+/** The names that a module defines, and those that it can see. */
+export class Scope implements Exports {
+  readonly name: string;
+  readonly parsed: ParsedModule;
+  readonly values = new Map<string, ValueSymbol>();
+  readonly types = new Map<string, TypeSymbol>();
+  private readonly registry: Registry;
+  /** The module that each imported name is said to come from. */
+  private readonly imports = new Map<string, Reference>();
+  private readonly foreignValues = new Map<string, ValueSymbol | Loss>();
+  private readonly foreignTypes = new Map<string, TypeSymbol | Loss>();
+  private readonly missingModules = new Map<string, Loss>();
+  private readonly losses = new Map<Loss, { offset: number; names: string[] }>();
+  private looseNames: Map<string, string> | undefined;
+  private importedModules: Exports[] | undefined;
+
+  constructor(parsed: ParsedModule, registry: Registry) {
+    this.name = parsed.name;
+    this.parsed = parsed;
+    this.registry = registry;
+    for (const { module, symbols } of parsed.imports) {
+      for (const { name } of symbols) if (!this.imports.has(name)) this.imports.set(name, module);
+    }
+    for (const assignment of parsed.values) {
+      this.define(this.values, assignment, new ValueSymbol(assignment.name, { scope: this, assignment }));
+    }
+    for (const assignment of parsed.types) {
+      this.define(this.types, assignment, {
+        name: assignment.name,
+        origin: { scope: this, assignment },
+        syntax: undefined,
+      });
+    }
+  }
+
+  findValue(reference: Reference): ValueSymbol | Loss {
+    const { name } = reference;
+    let found = this.values.get(name) ?? this.foreignValues.get(name);
+    if (found === undefined) {
+      const root = roots.get(name);
+      found = root ? fixedSymbol(name, root) : this.search(reference, values, "unknown-name");
+      this.foreignValues.set(name, found);
+    }
+    return found;
+  }
+
+  findType(reference: Reference): TypeSymbol | Loss {
+    const { name } = reference;
+    let found = this.types.get(name) ?? this.foreignTypes.get(name);
+    if (found === undefined) {
+      found = this.search(reference, types, "unknown-type");
+      this.foreignTypes.set(name, found);
+    }
+    return found;
+  }
+
+  /** The modules that this one imports from, as far as they can be found. */
+  loadImports(): readonly Exports[] {
+    this.importedModules ??= [
+      ...new Set(this.parsed.imports.flatMap(({ module }) => this.registry.find(module.name) ?? [])),
+    ];
+    return this.importedModules;
+  }
+
+  /** Records what a loss costs this module, to be reported once for all its victims. */
+  lose(loss: Loss, name: string, offset: number): void {
+    const known = this.losses.get(loss);
+    if (known) {
+      known.names.push(name);
+      known.offset = Math.min(known.offset, offset);
+    } else {
+      this.losses.set(loss, { offset, names: [name] });
+    }
+  }
+
+  /** Reports the losses, and the imports that are wrong but cost nothing. */
+  reportLosses(): void {
+    const { report, imports } = this.parsed;
+    for (const [loss, { offset, names }] of this.losses) {
+      const remedy = loss.code === "module-not-found" ? " Put the module on the search path." : "";
+      report(loss.code, offset, loss.message, `Needed by ${listNames([...new Set(names)], 40)}.${remedy}`);
+    }
+    for (const { module, symbols } of imports) {
+      const found = this.registry.find(module.name);
+      const loss = this.missingModules.get(module.name);
+      if (found && found.name !== module.name) {
+        report("module-alias", module.offset, `Read ${module.name} as ${found.name}`);
+      } else if (!found && !(loss && this.losses.has(loss))) {
+        const hint = `Nothing is lost for want of ${listNames(symbols.map(({ name }) => name))}.`;
+        report("unused-import-not-found", module.offset, `Module ${module.name} was not found`, hint);
+      }
+    }
+  }
+
+  private define<Entry>(namespace: Map<string, Entry>, { name, offset }: Reference, entry: Entry): void {
+    if (namespace.has(name))
+      this.parsed.report("duplicate-definition", offset, `${name} is defined again; kept the first`);
+    else namespace.set(name, entry);
+  }
+
+  private search<Entry>(reference: Reference, namespace: Namespace<Entry>, code: Loss["code"]): Entry | Loss {
+    const { name } = reference;
+    const from = this.imports.get(name);
+    const imported = this.follow(name, namespace, 0);
+    if (imported) return imported;
+    if (this.parsed.broken.has(name))
+      return { code, message: `The definition of ${name} in ${this.name} is unreadable` };
+    const guess = from ? this.redirect(name, from, namespace) : this.supply(reference, namespace);
+    if (guess) return guess;
+    if (!from) return { code, message: `${name} is neither defined in ${this.name} nor imported` };
+    if (this.registry.find(from.name)) {
+      return { code, message: `${this.name} imports ${name} from ${from.name}, which does not define it` };
+    }
+    const message = `Module ${from.name} was not found; ${this.name} imports from it`;
+    const loss = this.missingModules.get(from.name) ?? { code: "module-not-found", message };
+    this.missingModules.set(from.name, loss);
+    return loss;
+  }
+
+  /** Follows an import, through modules that only import the name themselves. */
+  private follow<Entry>(name: string, namespace: Namespace<Entry>, depth: number): Entry | undefined {
+    const from = this.imports.get(name);
+    const module = from && this.registry.find(from.name);
+    if (!module) return undefined;
+    const entry = namespace(module).get(name);
+    if (entry || !(module instanceof Scope) || depth === longestReexportChain) return entry;
+    return module.follow(name, namespace, depth + 1);
+  }
+
+  /** Finds a name that is imported from the wrong module. */
+  private redirect<Entry>(name: string, from: Reference, namespace: Namespace<Entry>): Entry | undefined {
+    const stated = this.registry.find(from.name);
+    if (stated?.parsed?.broken.has(name)) return undefined;
+    // A vendor's missing module may well have its own `system`, but not its own `enterprises`.
+    const isVendors = namespace === values && !stated && !/^(?:RFC|SNMP)/i.test(from.name);
+    const candidates = isVendors ? [...this.registry.standardModules()].slice(0, 1) : this.neighbours();
+    for (const module of candidates) {
+      const entry = namespace(module).get(name);
+      if (!entry) continue;
+      this.parsed.report("misdirected-import", from.offset, `Took ${name} from ${module.name}, not from ${from.name}`);
+      return entry;
+    }
+    const spelling = stated && [...namespace(stated).keys()].find((each) => each.toLowerCase() === name.toLowerCase());
+    if (!spelling) return undefined;
+    this.parsed.report("letter-case", from.offset, `Read ${name} as ${spelling} of ${stated.name}`);
+    return namespace(stated).get(spelling);
+  }
+
+  /** Finds a name that is misspelt or was never imported. */
+  private supply<Entry>({ name, offset }: Reference, namespace: Namespace<Entry>): Entry | undefined {
+    const spelling = this.respell(name, namespace);
+    const respelt = spelling && (namespace(this).get(spelling) ?? this.follow(spelling, namespace, 0));
+    if (respelt) {
+      this.parsed.report("letter-case", offset, `Read ${name} as ${spelling}`);
+      return respelt;
+    }
+    for (const module of this.neighbours()) {
+      const entry = namespace(module).get(name);
+      if (!entry) continue;
+      this.parsed.report("missing-import", offset, `${name} is not imported; took it from ${module.name}`);
+      return entry;
+    }
+    return undefined;
+  }
+
+  private respell<Entry>(name: string, namespace: Namespace<Entry>): string | undefined {
+    if (!this.looseNames) {
+      this.looseNames = new Map();
+      for (const each of this.imports.keys()) this.looseNames.set(looseName(each), each);
+      for (const each of this.values.keys()) this.looseNames.set(`value ${looseName(each)}`, each);
+      for (const each of this.types.keys()) this.looseNames.set(`type ${looseName(each)}`, each);
+    }
+    const loose = looseName(name);
+    return this.looseNames.get(`${namespace === values ? "value" : "type"} ${loose}`) ?? this.looseNames.get(loose);
+  }
+
+  /** Where a stray name may be at home: the modules that this one imports from, then the standard ones. */
+  private *neighbours(): Iterable<Exports> {
+    yield* this.loadImports();
+    yield* this.registry.standardModules();
+  }
+}

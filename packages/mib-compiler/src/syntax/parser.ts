@@ -1,0 +1,176 @@
+// A module's body: imports and definitions. A fault costs one definition, and reading goes on at the next.
+import type { Source } from "../text/source.js";
+import type { Import, Macro, OidValue, ParsedModule, Reference } from "./ast.js";
+import { emptyClauses, parseClauses, parseConventionClauses } from "./clauses.js";
+import type { Header } from "./header.js";
+import { atDefinition, textClauses, valueMacros } from "./keywords.js";
+import { Lexer, SyntaxFault } from "./lexer.js";
+import { parseNumber, parseType, skipBraces } from "./types.js";
+import { parseOidValue, parseReference } from "./values.js";
+
+const noClauses = /* @__PURE__ */ emptyClauses();
+
+/** Reads the module that starts at `header` in `text`, which is the source's own or a recovered form of it. */
+export function parseModule(source: Source, text: string, header: Header): { module: ParsedModule; end: number } {
+  const { name, offset, body } = header;
+  const report = source.reporter(name);
+  const module: ParsedModule = { name, offset, source, report, imports: [], values: [], types: [], broken: new Set() };
+  const lexer = new Lexer(text, body, report);
+  while (lexer.value !== "END") {
+    const { start, kind, value } = lexer;
+    if (kind === "end") {
+      report("truncated-module", text.trimEnd().length, `${name} has no END`, "The file may have been cut short.");
+      break;
+    }
+    try {
+      if (parseStatement(lexer, module) === "next-module") {
+        report("punctuation", start, `${name} has no END`);
+        return { module, end: start };
+      }
+    } catch (fault) {
+      if (!(fault instanceof SyntaxFault)) throw fault;
+      recover(lexer, module, { name: value, offset: start }, fault);
+    }
+  }
+  return { module, end: lexer.end };
+}
+
+function parseStatement(lexer: Lexer, module: ParsedModule): "next-module" | undefined {
+  const offset = lexer.start;
+  if (lexer.value === "IMPORTS" || (module.values.length === 0 && lexer.is("IMPORTS"))) {
+    parseImports(lexer, module.imports);
+    return;
+  }
+  if (lexer.value === "EXPORTS") {
+    while (!lexer.accept(";") && lexer.kind !== "end" && !lexer.is("IMPORTS") && !atDefinition(lexer)) lexer.advance();
+    return;
+  }
+  const name = lexer.take("word", "a definition");
+  const macro = parseMacroName(lexer);
+  if (macro === "OBJECT IDENTIFIER") {
+    if (!lexer.accept("::=")) lexer.fail('"::="');
+    module.values.push({ name, offset, macro, clauses: noClauses, value: parseOidValue(lexer) });
+  } else if (macro !== undefined) {
+    const clauses = parseClauses(lexer, macro);
+    const value = macro === "TRAP-TYPE" ? parseTrapValue(lexer, clauses.enterprise) : parseOidValue(lexer);
+    module.values.push({ name, offset, macro, clauses, value });
+  } else if (lexer.accept("::=")) {
+    parseAssignment(lexer, module, { name, offset });
+  } else if (lexer.accept("MACRO")) {
+    while (lexer.kind !== "end" && !lexer.accept("END")) lexer.advance();
+  } else if (lexer.value === "DEFINITIONS") {
+    return "next-module";
+  } else {
+    lexer.fail('a macro such as OBJECT-TYPE, or "::="');
+  }
+  return;
+}
+
+function parseMacroName(lexer: Lexer): Macro | undefined {
+  if (lexer.kind !== "word") return undefined;
+  for (const macro of valueMacros) {
+    if (lexer.value === macro) {
+      lexer.advance();
+      return macro;
+    }
+  }
+  if (!lexer.accept("OBJECT")) return valueMacros.find((macro) => lexer.accept(macro));
+  lexer.expect("IDENTIFIER");
+  return "OBJECT IDENTIFIER";
+}
+
+/** A TRAP-TYPE's OID is its enterprise, 0 and its number (RFC 3584 3.1). */
+function parseTrapValue(lexer: Lexer, enterprise: OidValue | undefined): OidValue {
+  if (enterprise === undefined) return lexer.value === "{" ? parseOidValue(lexer) : lexer.fail("an ENTERPRISE clause");
+  return { parent: enterprise.parent, arcs: [...enterprise.arcs, 0, parseNumber(lexer)] };
+}
+
+/** What follows `Name ::=`. */
+function parseAssignment(lexer: Lexer, module: ParsedModule, { name, offset }: Reference): void {
+  if (lexer.value === "{") {
+    module.values.push({ name, offset, macro: "OBJECT IDENTIFIER", clauses: noClauses, value: parseOidValue(lexer) });
+    lexer.report("bad-clause", offset, `${name} lacks the words OBJECT IDENTIFIER`);
+  } else if (lexer.accept("TEXTUAL-CONVENTION")) {
+    const { syntax, hint, description } = parseConventionClauses(lexer);
+    if (syntax) module.types.push({ name, offset, syntax, hint, description });
+  } else {
+    module.types.push({ name, offset, syntax: parseType(lexer), hint: undefined, description: undefined });
+  }
+}
+
+function parseImports(lexer: Lexer, imports: Import[]): void {
+  lexer.accept("IMPORTS");
+  let symbols: Reference[] = [];
+  let commas = 0;
+  const checkCommas = (wanted: number): void => {
+    if (commas !== wanted)
+      lexer.report("punctuation", lexer.start, commas < wanted ? "A comma is missing" : "A stray comma");
+    commas = 0;
+  };
+  while (!lexer.accept(";")) {
+    if (lexer.accept(",")) {
+      commas++;
+    } else if (lexer.is("FROM")) {
+      checkCommas(0);
+      lexer.accept("FROM");
+      imports.push({ module: parseModuleName(lexer), symbols });
+      symbols = [];
+    } else if (lexer.kind === "end" || lexer.value === "END" || atDefinition(lexer)) {
+      lexer.report("punctuation", lexer.previousEnd, 'IMPORTS has no closing ";"');
+      break;
+    } else if (lexer.kind === "word") {
+      checkCommas(symbols.length === 0 ? 0 : 1);
+      const symbol = parseReference(lexer);
+      // OCTET STRING and OBJECT IDENTIFIER need no import, but get one.
+      if (!lexer.accept("STRING") && !lexer.accept("IDENTIFIER")) symbols.push(symbol);
+    } else {
+      lexer.report("stray-text", lexer.start, "Skipped something in IMPORTS that is not a name");
+      lexer.advance();
+    }
+  }
+  if (symbols.length > 0) lexer.report("bad-clause", symbols[0].offset, "These imports have no FROM");
+}
+
+function parseModuleName(lexer: Lexer): Reference {
+  const offset = lexer.start;
+  let name = lexer.take("word", "a module's name");
+  while (lexer.start === lexer.previousEnd && (lexer.value === "." || (lexer.kind !== "symbol" && lexer.value))) {
+    name += lexer.value;
+    lexer.advance();
+  }
+  if (lexer.value === "{") skipBraces(lexer);
+  return { name, offset };
+}
+
+/** Reports a fault and moves to the next definition. */
+function recover(lexer: Lexer, module: ParsedModule, first: Reference, fault: SyntaxFault): void {
+  lexer.seek(first.offset);
+  const isDefinition = atDefinition(lexer);
+  skipToken(lexer);
+  let hasValue = false;
+  while (lexer.kind !== "end" && !atModuleEnd(lexer) && !atDefinition(lexer)) {
+    hasValue ||= lexer.value === "::=";
+    skipToken(lexer);
+  }
+  if (isDefinition || hasValue) {
+    module.broken.add(first.name);
+    const what = /^\w/.test(first.name) ? first.name : "a definition";
+    module.report("syntax-error", fault.offset, `Cannot read ${what}: ${fault.message}`);
+  } else {
+    module.report("stray-text", first.offset, "Skipped text that is neither a definition nor a comment");
+  }
+}
+
+/** Among damaged text, only a quote after a clause's keyword is trusted to open a string. */
+function skipToken(lexer: Lexer): void {
+  const isTextClause = textClauses.includes(lexer.value);
+  if (lexer.kind === "string") lexer.seek(lexer.start + 1);
+  else lexer.advance();
+  if (isTextClause && lexer.kind === "string" && !lexer.text.slice(lexer.start, lexer.end).includes("::="))
+    lexer.advance();
+}
+
+/** END in the middle of a line of damaged text is just a word. */
+function atModuleEnd({ value, text, end }: Lexer): boolean {
+  return value === "END" && /^[ \t\r]*(?:\n|--|$)/.test(text.slice(end, end + 80));
+}

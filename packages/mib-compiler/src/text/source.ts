@@ -1,0 +1,73 @@
+import { type Diagnostic, type DiagnosticCode, severities } from "../diagnostics.js";
+
+/** Reports a problem at an offset of the text being read. */
+export type Report = (code: DiagnosticCode, offset: number, message: string, hint?: string) => void;
+
+const excerptReach = 60;
+const mostDiagnosticsOfACode = 1000;
+
+/** The text of one file, and the problems found in it. */
+export class Source {
+  readonly file: string;
+  /** Clean-ups replace it. They keep every line where it was. */
+  text: string;
+  readonly diagnostics: Diagnostic[] = [];
+  private readonly counts = new Map<DiagnosticCode, number>();
+  private lines: { readonly of: string; readonly starts: number[] } | undefined;
+
+  constructor(file: string, text: string) {
+    this.file = file;
+    this.text = text;
+  }
+
+  /** Gives the function that reports problems in this file, and in `module` if there is one. */
+  reporter(module?: string): Report {
+    return (code, offset, message, hint) => {
+      const count = (this.counts.get(code) ?? 0) + 1;
+      this.counts.set(code, count);
+      if (count <= mostDiagnosticsOfACode) {
+        this.add(code, offset, message, hint, module);
+      } else if (count === mostDiagnosticsOfACode + 1) {
+        const overflow = `More than ${mostDiagnosticsOfACode} problems of the kind ${code}; the rest are not shown`;
+        this.add(severities[code] === "error" ? "too-many-problems" : code, offset, overflow, undefined, module);
+      }
+    };
+  }
+
+  /** The line and column of an offset, both counted from 1. */
+  locate(offset: number): { line: number; column: number } {
+    const starts = this.lineStarts();
+    let low = 0;
+    for (let high = starts.length - 1; low < high; ) {
+      const middle = (low + high + 1) >>> 1;
+      if (starts[middle] <= offset) low = middle;
+      else high = middle - 1;
+    }
+    return { line: low + 1, column: offset - starts[low] + 1 };
+  }
+
+  private add(code: DiagnosticCode, offset: number, message: string, hint?: string, module?: string): void {
+    const { line, column } = this.locate(offset);
+    const excerpt = this.excerpt(offset, column);
+    const diagnostic = { code, severity: severities[code], message, file: this.file, line, column, excerpt };
+    this.diagnostics.push({ ...diagnostic, ...(module && { module }), ...(hint && { hint }) });
+  }
+
+  private excerpt(offset: number, column: number): string {
+    const before = this.text.slice(offset - Math.min(column - 1, excerptReach), offset);
+    const [after] = this.text.slice(offset, offset + excerptReach).split("\n", 1);
+    const lead = column - 1 > excerptReach ? "..." : "";
+    const shown = `${lead}${before}${after}`.replace(/\p{Cc}/gu, " ").trimEnd();
+    return `${shown}${after.length === excerptReach ? "..." : ""}\n${" ".repeat(lead.length + before.length)}^`;
+  }
+
+  private lineStarts(): number[] {
+    const { text } = this;
+    if (this.lines?.of !== text) {
+      const starts = [0];
+      for (let end = text.indexOf("\n"); end >= 0; end = text.indexOf("\n", end + 1)) starts.push(end + 1);
+      this.lines = { of: text, starts };
+    }
+    return this.lines.starts;
+  }
+}
