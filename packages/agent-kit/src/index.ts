@@ -12,6 +12,8 @@ export type * from "./handlers.js";
 export type { Limits } from "./limits.js";
 export type { MaybePromise } from "./maybe-promise.js";
 export type { Notification, NotificationName, NotificationValues } from "./notification.js";
+export type { NotificationTarget } from "./notifier/destination.js";
+export { createNotifier, type Notifier, type NotifierOptions } from "./notifier/notifier.js";
 export { type Refusal, RefusalError, type RefusalStatus } from "./refusal.js";
 export type { AgentRequest, SetRequest, Write } from "./request.js";
 export type { StateStore } from "./state.js";
@@ -27,3 +29,4 @@ export {
 } from "./tables/row-policies.js";
 export { createTable, type StoredRows, type StoredTable } from "./tables/stored-table.js";
 export type * from "./transport.js";
+export { type AgentUserOptions, createUsm, type UsmOptions } from "./v3/usm.js";

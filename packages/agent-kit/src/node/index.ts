@@ -1,3 +1,6 @@
 export { VarbindError } from "@varbind/snmp-pdu";
+export { connect } from "./connect.js";
+export { nodeCrypto } from "./crypto.js";
 export { type ListenOptions, listen, type Server } from "./listen.js";
 export { openStateFile, type StateFile } from "./state-file.js";
+export { createUdpTransport, type UdpTransportOptions } from "./udp-transport.js";

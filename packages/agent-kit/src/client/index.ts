@@ -1,0 +1,16 @@
+export { VarbindError } from "@varbind/snmp-pdu";
+export type { UserOptions } from "../v3/users.js";
+export {
+  type BulkOptions,
+  type Client,
+  type ClientOptions,
+  createClient,
+  type RequestOptions,
+  type TableOptions,
+  type WalkOptions,
+} from "./client.js";
+export { ResponseError } from "./errors.js";
+export { createMemoryTransport, type MemoryTransportOptions } from "./memory-transport.js";
+export { createReceiver, type ReceivedNotification, type ReceiverOptions } from "./receiver.js";
+export type { PeerOptions } from "./session.js";
+export type { Assignments } from "./values.js";

@@ -1,0 +1,14 @@
+import { type Client, type ClientOptions, createClient } from "../client/client.js";
+import { nodeCrypto } from "./crypto.js";
+import { createUdpTransport } from "./udp-transport.js";
+
+/** Makes a client with a UDP socket of its own, which opens at the first request and closes with the client. */
+export function connect(options: Omit<ClientOptions, "transport" | "crypto"> = {}): Client {
+  const transport = createUdpTransport();
+  const client = createClient({ ...options, transport, crypto: nodeCrypto });
+  const close = async (): Promise<void> => {
+    await client.close();
+    await transport.close();
+  };
+  return { ...client, close, [Symbol.asyncDispose]: close };
+}

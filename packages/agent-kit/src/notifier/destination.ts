@@ -1,0 +1,100 @@
+import { encodeMessage, encodePdu, type StandardPdu, VarbindError } from "@varbind/snmp-pdu";
+import type { UsmKeys } from "@varbind/snmp-pdu/usm";
+import { responseError } from "../client/errors.js";
+import { createSession, type PeerOptions, type Session } from "../client/session.js";
+import type { UsmSession } from "../client/usm-session.js";
+import type { Engine } from "../engine.js";
+import type { Notification } from "../notification.js";
+import type { Endpoint, Transport } from "../transport.js";
+import type { UsmProcessor } from "../v3/usm.js";
+import { toTrapV1, toVarbinds } from "./translate.js";
+
+/** Where notifications go, and how. The timeout, retries and engine ID matter to informs only. */
+export interface NotificationTarget extends Omit<PeerOptions, "context" | "contextEngineId"> {
+  /** An inform is repeated until it is acknowledged. It needs v2c or v3. Default "trap". */
+  readonly type?: "trap" | "inform";
+  /** The agent-addr of a v1 trap. By default, the IPv4 address that it is sent from. */
+  readonly agentAddress?: string;
+}
+
+interface Route {
+  readonly endpoint: Endpoint;
+  readonly agentAddress: string;
+}
+
+/** One target of one agent. */
+export class Destination {
+  readonly session: Session;
+  readonly isInform: boolean;
+  readonly #engine: Engine;
+  readonly #usm: UsmProcessor | undefined;
+  readonly #transport: Transport;
+  readonly #target: NotificationTarget;
+  #trapKeys: UsmKeys | undefined = undefined;
+  #prepared: Promise<Route> | undefined = undefined;
+
+  constructor(engine: Engine, transport: Transport, target: NotificationTarget, context: string) {
+    const { type = "trap", port = 162, user } = target;
+    const usm = user && (engine.security as UsmProcessor | undefined);
+    if (user && !usm) throw new VarbindError("invalid-option", "An SNMPv3 target needs an agent with the v3 option");
+    if (type !== "trap" && (type !== "inform" || target.version === "v1")) {
+      throw new VarbindError("invalid-option", 'The type of a target must be "trap" or, above SNMPv1, "inform"');
+    }
+    const v3 = usm && { crypto: usm.crypto, contextEngineId: usm.engine.id, context };
+    this.session = createSession({ ...target, ...v3, port, transport, clock: engine.clock }, engine.counters);
+    this.isInform = type === "inform";
+    this.#engine = engine;
+    this.#usm = usm;
+    this.#transport = transport;
+    this.#target = target;
+  }
+
+  async deliver(notification: Notification): Promise<void> {
+    // Every notification waits on the same promise, which keeps them in order.
+    this.#prepared ??= this.#prepare();
+    const { endpoint, agentAddress } = await this.#prepared.catch((error: unknown) => {
+      this.#prepared = undefined;
+      throw error;
+    });
+    if (this.isInform) return this.#inform(notification);
+    await this.session.channel.send(this.#encodeTrap(notification, agentAddress), endpoint);
+    this.#engine.counters.snmpOutTraps++;
+  }
+
+  async #prepare(): Promise<Route> {
+    await this.#usm?.engine.saving;
+    const endpoint = await this.session.channel.target();
+    const isV1 = this.session.version === "v1";
+    const source = this.#target.agentAddress ?? (isV1 && (await this.#transport.sourceAddress?.(endpoint)));
+    // RFC 3584 3.2 step 2.
+    return { endpoint, agentAddress: source && !source.includes(":") ? source : "0.0.0.0" };
+  }
+
+  async #inform(notification: Notification): Promise<void> {
+    const varbinds = toVarbinds(notification);
+    const response = await this.session.request((requestId) => standardPdu("inform", requestId, varbinds));
+    this.#engine.counters.snmpInGetResponses++;
+    const oids = varbinds.map(({ oid }) => oid);
+    if (response.errorStatus !== 0) throw responseError(this.session.channel.name, response, oids);
+  }
+
+  #encodeTrap(notification: Notification, agentAddress: string): Uint8Array {
+    const { version, channel } = this.session;
+    const { community = "public" } = this.#target;
+    if (version === "v1") return encodeMessage({ version, community, pdu: toTrapV1(notification, agentAddress) });
+    const pdu = standardPdu("trap", channel.nextId(), toVarbinds(notification));
+    if (!this.#usm) return encodeMessage({ version: "v2c", community, pdu });
+
+    // The sender of a trap is the authoritative engine (RFC 3414 1.5.1).
+    const { engine } = this.#usm;
+    const { credentials } = this.session as UsmSession;
+    this.#trapKeys ??= credentials.localize(engine.id);
+    const addressee = { messageId: channel.nextId(), level: credentials.level, userName: credentials.name };
+    const context = { contextEngineId: engine.id, contextName: notification.context };
+    return engine.seal(addressee, context, encodePdu(pdu), this.#trapKeys);
+  }
+}
+
+function standardPdu(type: "trap" | "inform", requestId: number, varbinds: StandardPdu["varbinds"]): StandardPdu {
+  return { type, requestId, errorStatus: 0, errorIndex: 0, varbinds };
+}

@@ -1,0 +1,89 @@
+import { VarbindError } from "@varbind/snmp-pdu";
+import type { Agent } from "../agent.js";
+import { engineOf } from "../engine.js";
+import type { Notification } from "../notification.js";
+import type { Transport } from "../transport.js";
+import { Destination, type NotificationTarget } from "./destination.js";
+import { coldStart } from "./translate.js";
+
+/** The settings of `createNotifier`. */
+export interface NotifierOptions {
+  /** On Node, `createUdpTransport()`. Closing the notifier leaves it open. */
+  readonly transport: Transport;
+  /** A list, or a function that is asked for each notification. */
+  readonly targets: readonly NotificationTarget[] | ((notification: Notification) => readonly NotificationTarget[]);
+  /** Whether to send coldStart at once. Default true. */
+  readonly coldStart?: boolean;
+  /** Told of each delivery that failed. Without it, that is an error event of the agent. */
+  readonly onError?: (error: VarbindError, notification: Notification, target: NotificationTarget) => void;
+}
+
+/** Sends an agent's notifications. */
+export interface Notifier extends AsyncDisposable {
+  /** Stops sending. Traps already raised still go out; informs that are not yet acknowledged fail with `closed`. */
+  close(): Promise<void>;
+}
+
+const maxWaitingInforms = 1024;
+/** A targets function may name ever new ones. */
+const maxRememberedTargets = 256;
+
+/** Sends what `agent.notify` raises, and authenticationFailure, to each target in the target's version. */
+export function createNotifier(agent: Agent, options: NotifierOptions): Notifier {
+  const { transport, targets, onError } = options;
+  const engine = engineOf(agent);
+  const destinations = new Map<string, Destination>();
+  const running = new Set<Promise<unknown>>();
+  const waitingInforms = new Set<{ destination: Destination }>();
+
+  /** By content, since a function makes new objects each time, and keys and discovery should last. */
+  function destinationOf(target: NotificationTarget, context: string): Destination {
+    const key = JSON.stringify([target, context]);
+    const destination = destinations.get(key) ?? new Destination(engine, transport, target, context);
+    if (destinations.size >= maxRememberedTargets) destinations.clear();
+    destinations.set(key, destination);
+    return destination;
+  }
+
+  async function deliver(notification: Notification, target: NotificationTarget): Promise<void> {
+    const destination = destinationOf(target, notification.context);
+    if (!destination.isInform) return destination.deliver(notification);
+    if (waitingInforms.size >= maxWaitingInforms) {
+      throw new VarbindError("too-many-requests", `${maxWaitingInforms} informs are already waiting for an answer`);
+    }
+    const inform = { destination };
+    waitingInforms.add(inform);
+    await destination.deliver(notification).finally(() => waitingInforms.delete(inform));
+  }
+
+  function report(error: VarbindError, notification: Notification, target: NotificationTarget): void {
+    const { oid } = notification;
+    if (onError) engine.guarded({ name: "The notifier's onError" }, () => onError(error, notification, target));
+    else engine.reportFault({ name: `Notification ${oid} to ${target.host ?? "127.0.0.1"}`, oid }, error);
+  }
+
+  function send(notification: Notification): Promise<unknown> {
+    const chosen = typeof targets === "function" ? targets(notification) : targets;
+    const sending: Promise<unknown> = Promise.all(
+      chosen.map((target) => deliver(notification, target).catch((error) => report(error, notification, target))),
+    ).finally(() => running.delete(sending));
+    running.add(sending);
+    return sending;
+  }
+
+  // A mistake in a fixed list is thrown now, and not reported at some later event.
+  if (typeof targets !== "function") for (const target of targets) destinationOf(target, "");
+  const unsubscribe = agent.on("notification", send);
+  if (options.coldStart ?? true) {
+    engine.guarded({ name: "coldStart" }, () =>
+      send({ oid: coldStart, uptime: agent.uptime(), varbinds: [], context: "" }),
+    );
+  }
+
+  async function close(): Promise<void> {
+    unsubscribe();
+    for (const { destination } of waitingInforms) destination.session.channel.close();
+    await Promise.all(running);
+  }
+  return { close, [Symbol.asyncDispose]: close };
+}

@@ -1,0 +1,45 @@
+import { VarbindError } from "@varbind/snmp-pdu";
+import {
+  type Credentials,
+  createCredentials,
+  type SecurityLevel,
+  type UsmCrypto,
+  type UsmKeys,
+  type UsmSecrets,
+} from "@varbind/snmp-pdu/usm";
+
+/** A user that an agent or a receiver knows. */
+export interface UserOptions extends UsmSecrets {
+  /** The lowest security level that is accepted. By default, the highest that the user's protocols allow. */
+  readonly minLevel?: SecurityLevel;
+}
+
+const ranks: Record<SecurityLevel, number> = { noAuthNoPriv: 0, authNoPriv: 1, authPriv: 2 };
+
+/** A user at one authoritative engine. */
+export class LocalUser {
+  readonly credentials: Credentials;
+  readonly #engineId: Uint8Array;
+  readonly #minRank: number;
+  #keys: UsmKeys | undefined = undefined;
+
+  constructor(name: string, options: UserOptions, crypto: UsmCrypto | undefined, engineId: Uint8Array) {
+    this.credentials = createCredentials({ ...options, name }, crypto);
+    const { level } = this.credentials;
+    this.#engineId = engineId;
+    this.#minRank = ranks[options.minLevel ?? level];
+    if (!(this.#minRank <= ranks[level])) {
+      throw new VarbindError("invalid-user", `User ${JSON.stringify(name)} needs a minLevel no higher than ${level}`);
+    }
+  }
+
+  /** Derived at first use, since most agents of a fleet are never asked. */
+  get keys(): UsmKeys {
+    this.#keys ??= this.credentials.localize(this.#engineId);
+    return this.#keys;
+  }
+
+  admits(level: SecurityLevel): boolean {
+    return ranks[level] >= this.#minRank;
+  }
+}

@@ -1,0 +1,50 @@
+// From pass phrase to localised key (RFC 3414 2.6 and A.2).
+import { VarbindError } from "@varbind/ber";
+import { type AuthProtocol, type PrivProtocol, privKeySizes, type UsmCrypto } from "./protocols.js";
+
+const stretchedLength = 1_048_576;
+
+/** Hashes a pass phrase, as UTF-8, into the key that is then localised for each engine. It takes milliseconds. */
+export function passwordToKey(crypto: UsmCrypto, auth: AuthProtocol, password: string | Uint8Array): Uint8Array {
+  const octets = typeof password === "string" ? new TextEncoder().encode(password) : password;
+  if (octets.length === 0) throw new VarbindError("invalid-user", "A pass phrase cannot be empty");
+  const stretched = new Uint8Array(stretchedLength);
+  stretched.set(octets.subarray(0, stretchedLength));
+  for (let filled = octets.length; filled < stretchedLength; filled *= 2) stretched.copyWithin(filled, 0, filled);
+  return crypto.hash(auth, stretched);
+}
+
+/** Binds the result of `passwordToKey` to one engine, so that a key stolen from it opens no other. */
+export function localizeKey(crypto: UsmCrypto, auth: AuthProtocol, key: Uint8Array, engineId: Uint8Array): Uint8Array {
+  return crypto.hash(auth, Uint8Array.of(...key, ...engineId, ...key));
+}
+
+const rememberedLimit = 256;
+/** A fleet of agents or clients shares its users, and must not pay for the same megabyte hash again. */
+const remembered = /* @__PURE__ */ new WeakMap<UsmCrypto, Map<string, Uint8Array>>();
+
+/** `passwordToKey` behind a bounded cache, which holds no pass phrase. */
+export function rememberedKey(crypto: UsmCrypto, auth: AuthProtocol, password: string): Uint8Array {
+  const keys = remembered.get(crypto) ?? new Map<string, Uint8Array>();
+  const name = `${auth} ${crypto.hash("sha256", new TextEncoder().encode(password)).join()}`;
+  const key = keys.get(name) ?? passwordToKey(crypto, auth, password);
+  if (keys.size >= rememberedLimit) keys.clear();
+  remembered.set(crypto, keys.set(name, key));
+  return key;
+}
+
+/** Cuts a localised key to the cipher's size, extending it first if it is too short. One round is always enough. */
+export function fitPrivKey(
+  crypto: UsmCrypto,
+  auth: AuthProtocol,
+  priv: PrivProtocol,
+  key: Uint8Array,
+  engineId: Uint8Array,
+): Uint8Array {
+  const size = privKeySizes[priv];
+  if (key.length >= size) return key.subarray(0, size);
+  const extension = priv.endsWith("c")
+    ? localizeKey(crypto, auth, passwordToKey(crypto, auth, key), engineId) // draft-reeder-snmpv3-usm-3desede 2.1
+    : crypto.hash(auth, key); // draft-blumenthal-aes-usm-04 3.1.2.1
+  return Uint8Array.of(...key, ...extension).subarray(0, size);
+}

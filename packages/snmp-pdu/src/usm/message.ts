@@ -1,0 +1,57 @@
+// SNMPv3 messages as plain data.
+import { VarbindError } from "@varbind/ber";
+import { decodePdu } from "../decode.js";
+import { encodePdu } from "../encode.js";
+import type { DecodeOptions } from "../quirks.js";
+import type { Pdu } from "../types.js";
+import {
+  openEnvelope,
+  readEnvelope,
+  sealEnvelope,
+  type UsmFailure,
+  type V3Context,
+  type V3Header,
+} from "./envelope.js";
+import type { UsmKeys } from "./user.js";
+
+/** An SNMPv3 message. */
+export interface V3Message<Octets = Uint8Array> extends V3Header, V3Context {
+  readonly version: "v3";
+  readonly pdu: Pdu<Octets>;
+}
+
+/** The settings of `decodeV3Message`. */
+export interface DecodeV3Options extends DecodeOptions {
+  /** Gives the keys for a message that is authenticated, or `undefined` if its user is unknown. */
+  readonly keys?: (header: V3Header) => UsmKeys | undefined;
+}
+
+const failureTexts: Record<UsmFailure, string> = {
+  "unsupported-security-level": "The message needs keys that were not given",
+  "wrong-digest": "The digest is wrong; check the authentication pass phrase and protocol",
+  "not-in-time-window": "The message is outside the time window",
+  "decryption-error": "The data does not decrypt; check the privacy pass phrase and protocol",
+};
+
+/**
+ * Decodes an SNMPv3 message, checking its digest and decrypting it if its own `level` says so. It applies no
+ * time window and no minimum level. In an encrypted message, the PDU's offsets count from the decrypted data.
+ */
+export function decodeV3Message(datagram: Uint8Array, options: DecodeV3Options = {}): V3Message {
+  const envelope = readEnvelope(datagram);
+  const { messageId, maxSize, level, reportable, engineId, engineBoots, engineTime, userName } = envelope;
+  const header: V3Header = { messageId, maxSize, level, reportable, engineId, engineBoots, engineTime, userName };
+  const scoped = openEnvelope(envelope, (level !== "noAuthNoPriv" && options.keys?.(header)) || {});
+  if (typeof scoped === "string") {
+    const offset = scoped === "decryption-error" ? envelope.dataStart : envelope.digestStart;
+    throw new VarbindError(scoped, failureTexts[scoped], { offset });
+  }
+  const { contextEngineId, contextName, bytes, start, end } = scoped;
+  const pdu = decodePdu(bytes, { strict: options.strict, onQuirk: options.onQuirk, start, end });
+  return { version: "v3", ...header, contextEngineId, contextName, pdu };
+}
+
+/** Encodes an SNMPv3 message. Above noAuthNoPriv it needs the user's keys for the message's engine. */
+export function encodeV3Message(message: V3Message<Uint8Array | string>, keys: UsmKeys = {}): Uint8Array {
+  return sealEnvelope(message, encodePdu(message.pdu), keys);
+}

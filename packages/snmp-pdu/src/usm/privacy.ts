@@ -1,0 +1,86 @@
+// The IVs and padding of CBC-DES (RFC 3414 8.1.1) and CFB-AES (RFC 3826 3.1).
+import type { PrivProtocol, UsmCrypto } from "./protocols.js";
+
+/** The authoritative engine's clock, as a message states it. */
+export interface EngineClock {
+  readonly engineBoots: number;
+  readonly engineTime: number;
+}
+
+interface Encrypted {
+  readonly salt: Uint8Array;
+  readonly ciphertext: Uint8Array;
+}
+
+/** Encrypts and decrypts scoped PDUs under one key. */
+export interface Privacy {
+  encrypt(clock: EngineClock, plaintext: Uint8Array): Encrypted;
+  /** Undefined if the salt or the ciphertext has an impossible length. */
+  decrypt(clock: EngineClock, salt: Uint8Array, ciphertext: Uint8Array): Uint8Array | undefined;
+}
+
+const saltLength = 8;
+const desBlock = 8;
+
+/** A 64-bit counter. Its random start keeps it clear of other runs and other senders with the same key. */
+function createSaltCounter(): () => Uint8Array {
+  const counter = globalThis.crypto.getRandomValues(new Uint8Array(saltLength));
+  return (): Uint8Array => {
+    let at = saltLength - 1;
+    while (at >= 0 && counter[at]++ === 0xff) at--;
+    return counter.slice();
+  };
+}
+
+function aesIv({ engineBoots, engineTime }: EngineClock, salt: Uint8Array): Uint8Array {
+  const iv = new Uint8Array(16);
+  for (let at = 0, shift = 24; at < 4; at++, shift -= 8) {
+    iv[at] = engineBoots >>> shift;
+    iv[at + 4] = engineTime >>> shift;
+  }
+  iv.set(salt, 8);
+  return iv;
+}
+
+function createAes(crypto: UsmCrypto, key: Uint8Array): Privacy {
+  const cipher = crypto.cipher("aes", key);
+  const nextSalt = createSaltCounter();
+  return {
+    encrypt(clock: EngineClock, plaintext: Uint8Array): Encrypted {
+      const salt = nextSalt();
+      return { salt, ciphertext: cipher.encrypt(aesIv(clock, salt), plaintext) };
+    },
+    decrypt: (clock: EngineClock, salt: Uint8Array, ciphertext: Uint8Array): Uint8Array =>
+      cipher.decrypt(aesIv(clock, salt), ciphertext),
+  };
+}
+
+function createDes(crypto: UsmCrypto, key: Uint8Array): Privacy {
+  const cipher = crypto.cipher("des", key.subarray(0, desBlock));
+  const nextSalt = createSaltCounter();
+  const iv = (salt: Uint8Array): Uint8Array => salt.map((octet, at) => octet ^ key[desBlock + at]);
+  return {
+    encrypt(_clock: EngineClock, plaintext: Uint8Array): Encrypted {
+      const salt = nextSalt();
+      const padded = new Uint8Array(Math.ceil(plaintext.length / desBlock) * desBlock);
+      padded.set(plaintext);
+      return { salt, ciphertext: cipher.encrypt(iv(salt), padded) };
+    },
+    decrypt: (_clock: EngineClock, salt: Uint8Array, ciphertext: Uint8Array): Uint8Array | undefined =>
+      ciphertext.length % desBlock === 0 ? cipher.decrypt(iv(salt), ciphertext) : undefined,
+  };
+}
+
+/** `deriveKey` is called at first use: it can cost a megabyte hash, which a forged message must not cause. */
+export function createPrivacy(crypto: UsmCrypto, priv: PrivProtocol, deriveKey: () => Uint8Array): Privacy {
+  let ready: Privacy | undefined;
+  const privacy = (): Privacy => {
+    ready ??= priv === "des" ? createDes(crypto, deriveKey()) : createAes(crypto, deriveKey());
+    return ready;
+  };
+  return {
+    encrypt: (clock: EngineClock, plaintext: Uint8Array): Encrypted => privacy().encrypt(clock, plaintext),
+    decrypt: (clock: EngineClock, salt: Uint8Array, ciphertext: Uint8Array): Uint8Array | undefined =>
+      salt.length === saltLength ? privacy().decrypt(clock, salt, ciphertext) : undefined,
+  };
+}
