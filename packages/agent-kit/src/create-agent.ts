@@ -57,13 +57,14 @@ export function createAgent(options: AgentOptions = {}): Agent {
 
   engine.sendsAuthenticationTraps = options.authenticationTraps ?? false;
   if (options.system !== false) addBuiltIn(builtInModule, builtInHandlers(engine, system));
-  dispatcher.security = options.v3?.attach({
+  engine.security = options.v3?.attach({
     implement: addBuiltIn,
     clock,
     state,
     maxMessageSize: engine.limits.maxMessageSize,
     grant: createGrant,
     hasContext: (name) => engine.contexts.has(name),
+    reportFault: (cause) => engine.reportFault({ name: "SNMPv3" }, cause),
     authenticationFailed: () => authenticationFailed(engine),
   });
 

@@ -5,7 +5,6 @@ import type { Engine } from "./engine.js";
 import { CommunityEnvelope, type Envelope, UserEnvelope } from "./envelope.js";
 import type { MaybePromise } from "./maybe-promise.js";
 import { authenticationFailed } from "./notification.js";
-import type { SecurityProcessor } from "./security.js";
 import type { Endpoint } from "./transport.js";
 
 /** The counter for each error-status from 1 to 5 in a PDU that arrives. */
@@ -23,7 +22,6 @@ function isCommand(type: PduType): boolean {
 
 /** Takes a datagram through parsing and security to the command responder, or counts why not (RFC 3412 4.2.1). */
 export class Dispatcher {
-  security: SecurityProcessor | undefined = undefined;
   private readonly engine: Engine;
   private readonly findCommunity: CommunityLookup;
   private readonly reader: MessageReader = new MessageReader();
@@ -66,7 +64,8 @@ export class Dispatcher {
   }
 
   private handleUser(datagram: Uint8Array, source: Endpoint | undefined): MaybePromise<Uint8Array | undefined> {
-    const { reader, security } = this;
+    const { reader } = this;
+    const { security } = this.engine;
     if (!security) return void this.engine.counters.snmpInBadVersions++;
     const secured = security.open(datagram, source);
     if (secured === undefined || secured instanceof Uint8Array) return this.countReport(secured);

@@ -5,6 +5,7 @@ import type { AgentEvents } from "./events.js";
 import type { Limits } from "./limits.js";
 import { isPromise, type MaybePromise } from "./maybe-promise.js";
 import type { RequestHost } from "./request.js";
+import type { SecurityProcessor } from "./security.js";
 import type { StateStore } from "./state.js";
 import type { RequestValidator } from "./tables/binding.js";
 import { ObjectTree } from "./tree/object-tree.js";
@@ -41,6 +42,8 @@ export class Engine implements RequestHost {
   readonly orphanedRecords: (() => string[])[] = [];
   writeCount: number = 0;
   startTime: number;
+  /** Present if the agent speaks SNMPv3. */
+  security: SecurityProcessor | undefined = undefined;
   sendsAuthenticationTraps: boolean = false;
   private readonly listeners: Map<keyof AgentEvents, readonly Listener[]> = new Map();
 

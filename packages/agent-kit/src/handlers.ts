@@ -5,8 +5,8 @@ import type {
   InputOf,
   MibModule,
   ObjectDefinition,
-  Syntax,
   TableDefinition,
+  Value,
   ValueOf,
 } from "@varbind/mib-defs";
 import type { TypedValue, Varbind, VarbindInput } from "@varbind/snmp-pdu";
@@ -21,21 +21,21 @@ import type { StoredRows } from "./tables/stored-table.js";
 export type Verdict = MaybePromise<Refusal | undefined | void>;
 
 /** `undefined` means that the instance does not exist just now. */
-type Reading<S extends Syntax> = MaybePromise<InputOf<S> | undefined>;
+type Reading<Given> = MaybePromise<Given | undefined>;
 
 /** The long form of a handler for an object that can only be read. */
-export interface ReadHandler<S extends Syntax = Syntax> {
+export interface ReadHandler<Given = Value> {
   /** A value kept here. A SET replaces it, and the program may too. */
-  value?: InputOf<S>;
-  get?(request: AgentRequest): Reading<S>;
+  value?: Given;
+  get?(request: AgentRequest): Reading<Given>;
 }
 
 /** The long form of a handler for a writable object. It takes SETs if it has `value` or `set`. */
-export interface WriteHandler<S extends Syntax = Syntax> extends ReadHandler<S> {
+export interface WriteHandler<Given = Value, Seen = Value> extends ReadHandler<Given> {
   /** Called after the MIB's own checks, and before anything in the PDU is written. */
-  validate?(value: ValueOf<S>, request: SetRequest): Verdict;
+  validate?(value: Seen, request: SetRequest): Verdict;
   /** Called once every check has passed. It may return a promise. */
-  set?(value: ValueOf<S>, request: SetRequest): unknown;
+  set?(value: Seen, request: SetRequest): unknown;
   /** An action: `set` runs after every other write in the PDU, and is never replayed to undo or restore. */
   readonly trigger?: boolean;
   /** The response carries what `get` gives after the SET, and not the value that was sent. */
@@ -52,13 +52,22 @@ interface ThisObjectIsReadOnly {
 /** A Uint8Array has a `set` too, and beside it the compiler could not type the parameters of a handler's. */
 type WithoutSet<V> = V extends Uint8Array ? Pick<Uint8Array, typeof Symbol.toStringTag | "length" | number> : V;
 
+// The compiler's messages show these two by name, with plain types for arguments, and not a whole definition.
+type ReadOnly<Given> =
+  | WithoutSet<Reading<Given>>
+  | ((request: AgentRequest) => Reading<Given>)
+  | (ReadHandler<Given> & { set?: ThisObjectIsReadOnly; validate?: ThisObjectIsReadOnly });
+type Writable<Given, Seen> =
+  WithoutSet<Reading<Given>> | ((request: AgentRequest) => Reading<Given>) | WriteHandler<Given, Seen>;
+
 /** A scalar, or one cell of a row: a value (stored, and writable if the MIB says so), a function, or the long form. */
-export type Handler<O extends ObjectDefinition = ObjectDefinition> =
-  | WithoutSet<Reading<O["syntax"]>>
-  | ((request: AgentRequest) => Reading<O["syntax"]>)
-  | (O["access"] extends "read-only" | "not-accessible" | "accessible-for-notify"
-      ? ReadHandler<O["syntax"]> & { set?: ThisObjectIsReadOnly; validate?: ThisObjectIsReadOnly }
-      : WriteHandler<O["syntax"]>);
+export type Handler<O extends ObjectDefinition = ObjectDefinition> = [O["access"]] extends [
+  "read-only" | "not-accessible" | "accessible-for-notify",
+]
+  ? ReadOnly<InputOf<O["syntax"]>>
+  : Writable<InputOf<O["syntax"]>, ValueOf<O["syntax"]>>;
+
+type Flat<T> = { [Name in keyof T]: T[Name] } & {};
 
 type OwnColumn<T extends TableDefinition> = Exclude<keyof T["columns"], T["index"][number]["name"]>;
 
@@ -70,7 +79,7 @@ export type Cells<T extends TableDefinition> = string extends keyof T["columns"]
 /** A row as an author gives it: its index values, and a handler for each column that it has. */
 export type Row<T extends TableDefinition = TableDefinition> = string extends keyof T["columns"]
   ? Record<string, Handler>
-  : IndexInputOf<T> & Cells<T>;
+  : Flat<IndexInputOf<T> & Cells<T>>;
 
 /** Values of a table's columns, as handlers see them. */
 export type ColumnValues<T extends TableDefinition = TableDefinition> = {
@@ -113,7 +122,10 @@ export interface RowsHandler<T extends TableDefinition = TableDefinition> extend
    * An array or a `createTable` is stored: SETs change the row objects in place.
    * A function is called for each GET and at the start of each walk.
    */
-  readonly rows: readonly Row<T>[] | StoredRows<Row<T>> | ((request: AgentRequest) => MaybePromise<Iterable<Row<T>>>);
+  readonly rows:
+    | readonly Row<T>[]
+    | StoredRows<Row<T>>
+    | ((request: AgentRequest) => MaybePromise<readonly Row<T>[] | Iterable<Row<T>>>);
   /** For a function: its rows may serve other requests for this many milliseconds. Default 0. */
   readonly maxAge?: number;
 }

@@ -17,6 +17,8 @@ export interface SecurityHost {
   /** Turns a user's settings into the form that the core checks. Call it once for each user. */
   grant(options: AccessOptions): Grant;
   hasContext(name: string): boolean;
+  /** Raises an error event. */
+  reportFault(cause: unknown): void;
   /** Sends authenticationFailure, if that is enabled. */
   authenticationFailed(source: Endpoint | undefined): void;
 }

@@ -66,6 +66,7 @@ export class CallbackRows implements RowSource {
   }
 
   pauseWalk(column: string, instance: Arcs, request: Exchange): void {
+    if (!request.memo.has(this)) return;
     this.pausedWalks ??= new Map();
     const walks = this.pausedWalks;
     const place = `${column}.${instance}`;
@@ -82,12 +83,16 @@ export class CallbackRows implements RowSource {
     if (pinned) return pinned;
     const { latest } = this;
     const { time, writeCount } = request;
-    if (latest && latest.writeCount === writeCount && time - latest.time < this.maxAge) return latest;
-    return andThen(this.fetchRows(request), (rows) => {
-      this.latest = { entries: this.sort(rows), time, writeCount };
-      request.memo.set(this, this.latest);
-      return this.latest;
-    });
+    if (latest?.writeCount === writeCount && time - latest.time < this.maxAge) return this.pin(latest, request);
+    return andThen(this.fetchRows(request), (rows) =>
+      this.pin({ entries: this.sort(rows), time, writeCount }, request),
+    );
+  }
+
+  private pin(snapshot: Snapshot, request: Exchange): Snapshot {
+    this.latest = snapshot;
+    request.memo.set(this, snapshot);
+    return snapshot;
   }
 
   private sort(rows: Iterable<object>): Entry[] {

@@ -108,7 +108,7 @@ export class Walker {
   }
 
   pauseWalk(): void {
-    this.named?.rows.pauseWalk?.(this.named.name, this.nameArcs, this.request);
+    if (this.found) this.named?.rows.pauseWalk?.(this.named.name, this.nameArcs, this.request);
   }
 
   /** Adds the answer to a response. False if it does not fit. */

@@ -1,0 +1,73 @@
+// Starts servers, and the load generator against them, each in a process of its own.
+import { type ChildProcess, fork, spawn } from "node:child_process";
+import { createSocket } from "node:dgram";
+import { once } from "node:events";
+import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { bundle } from "../../scripts/bundle.mjs";
+
+/** A server under test, on loopback. */
+export interface Peer {
+  readonly name: string;
+  readonly port: number;
+  stop(): Promise<void>;
+}
+
+export async function freePort(): Promise<number> {
+  const socket = createSocket("udp4").bind(0, "127.0.0.1");
+  await once(socket, "listening");
+  const { port } = socket.address();
+  await new Promise<void>((closed) => socket.close(closed));
+  return port;
+}
+
+async function stop(child: ChildProcess): Promise<void> {
+  if (child.exitCode === null && child.kill()) await once(child, "exit");
+}
+
+/** Runs a TypeScript file that takes one message and answers with one. It stays alive until `stop`. */
+export async function startScript<Answer>(
+  entry: string,
+  task: object,
+): Promise<{ answer: Answer; stop(): Promise<void> }> {
+  const child = fork(bundle(entry), { serialization: "advanced", execArgv: ["--expose-gc"], timeout: 300_000 });
+  child.send(task);
+  const answer = await new Promise<Answer>((resolve, reject) => {
+    child.once("message", (message) => resolve(message as Answer));
+    child.once("exit", () => reject(new Error(`${entry} ended without an answer`)));
+  });
+  return { answer, stop: () => stop(child) };
+}
+
+export async function runScript<Answer>(entry: string, task: object): Promise<Answer> {
+  const script = await startScript<Answer>(entry, task);
+  await script.stop();
+  return script.answer;
+}
+
+/** The other end of `startScript`. */
+export function onTask<Task>(perform: (task: Task) => Promise<object> | object): void {
+  process.once("disconnect", () => process.exit());
+  process.on("message", async (task) => process.send?.(await perform(task as Task)));
+}
+
+const snmpd = "/usr/sbin/snmpd";
+
+/** Net-SNMP's agent at its best: no MIB files, no logging of requests, and only the modules that are named. */
+export async function startSnmpd(modules: string, configuration: string): Promise<Peer | undefined> {
+  if (!existsSync(snmpd)) return undefined;
+  const folder = mkdtempSync(join(tmpdir(), "varbind-bench-"));
+  const file = join(folder, "snmpd-bench.conf");
+  writeFileSync(file, `dontLogTCPWrappersConnects yes\n${configuration}\n`);
+  const port = await freePort();
+  const child = spawn(snmpd, ["-f", "-Lo", "-C", "-c", file, "-I", modules, `udp:127.0.0.1:${port}`], {
+    env: { MIBS: "", SNMP_PERSISTENT_DIR: folder },
+    timeout: 300_000,
+  });
+  await new Promise((resolve, reject) => {
+    child.stdout.on("data", (text) => String(text).includes("NET-SNMP version") && resolve(undefined));
+    child.once("exit", () => reject(new Error("snmpd did not start")));
+  });
+  return { name: "snmpd", port, stop: () => stop(child).then(() => rmSync(folder, { recursive: true })) };
+}

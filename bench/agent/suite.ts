@@ -1,0 +1,113 @@
+import { figure, markdownTable, median, notice, type Report, type Target } from "../report.js";
+import type { LoadResult, LoadTask } from "./generator.js";
+import { countLostWrites } from "./kills.js";
+import { freePort, type Peer, runScript, startScript, startSnmpd } from "./load.js";
+import type { ScaleResult } from "./scale.js";
+import type { SoakResult } from "./soak.js";
+import { sysName, workloads } from "./workloads.js";
+
+const rounds = 5;
+const kills = 120;
+
+async function startPeers(): Promise<Peer[]> {
+  const peers: Peer[] = [];
+  for (const name of ["Varbind", "dgram echo", "npm net-snmp"]) {
+    const port = await freePort();
+    peers.push({ name, port, stop: (await startScript("bench/agent/servers.ts", { name, port })).stop });
+  }
+  const snmpd = await startSnmpd("vacm_conf,system_mib,snmp_mib", `rocommunity public 127.0.0.1\nsysName ${sysName}`);
+  if (!snmpd) notice("snmpd is not installed, so it is left out");
+  return snmpd ? [...peers, snmpd] : peers;
+}
+
+async function throughput(): Promise<Report> {
+  const peers = await startPeers();
+  const samples = new Map<string, LoadResult[]>();
+  try {
+    for (let round = 0; round < rounds; round++) {
+      for (const workload of Object.keys(workloads)) {
+        for (const { name, port } of peers) {
+          const task: LoadTask = { port, workload, isEcho: name === "dgram echo", milliseconds: 1000 };
+          if (task.isEcho && workload !== "GET") continue;
+          const key = `${name} ${workload}`;
+          samples.set(key, [...(samples.get(key) ?? []), await runScript("bench/agent/generator.ts", task)]);
+        }
+      }
+    }
+  } finally {
+    await Promise.all(peers.map((peer) => peer.stop()));
+  }
+  const middle = (key: string, field: keyof LoadResult): number =>
+    median((samples.get(key) ?? []).map((sample) => sample[field]));
+  const cells = (key: string): string[] =>
+    samples.has(key) ? [figure(middle(key, "perSecond")), figure(middle(key, "p99Microseconds"))] : ["", ""];
+  const goals: [workload: string, peer: string, atLeast: number][] = [
+    ["GET", "snmpd", 2],
+    ["GET", "dgram echo", 0.75],
+    ["GET", "npm net-snmp", 3],
+    ["GETBULK of 25", "snmpd", 2.5],
+    ["GETBULK of 25", "npm net-snmp", 30],
+  ];
+  return {
+    markdown: markdownTable(
+      ["", ...Object.keys(workloads).flatMap((workload) => [`${workload}, a second`, "p99, µs"])],
+      peers.map(({ name }) => [name, ...Object.keys(workloads).flatMap((workload) => cells(`${name} ${workload}`))]),
+    ),
+    targets: goals
+      .filter(([workload, peer]) => samples.has(`${peer} ${workload}`))
+      .map(([workload, peer, atLeast]) => {
+        const measured = middle(`Varbind ${workload}`, "perSecond") / middle(`${peer} ${workload}`, "perSecond");
+        return { what: `${workload} against ${peer}`, measured, unit: "times", atLeast };
+      }),
+  };
+}
+
+async function scale(): Promise<Report> {
+  const { walking, scattered, callbackWalk, heapMegabytes } = await runScript<ScaleResult>("bench/agent/scale.ts", {});
+  const rows: [string, readonly number[], number][] = [
+    ["GETNEXT in a walk, µs, at 10,000 and 1,000,000 stored cells", walking, 1.5],
+    ["GETNEXT at scattered rows, µs, at the same sizes", scattered, 1.5],
+    ["Walk of a callback table, ms, at 10,000 and 100,000 rows", callbackWalk, 13],
+  ];
+  const growth = rows.map(([what, [small, large], atMost]): Target => {
+    return { what: `${what.split(",")[0]}, large against small`, measured: large / small, unit: "times", atMost };
+  });
+  return {
+    markdown: markdownTable(
+      ["In process", "Small", "Large"],
+      rows.map(([what, times]) => [what, ...times.map(figure)]),
+    ),
+    targets: [
+      ...growth,
+      { what: "Heap with 1,000,000 stored cells", measured: heapMegabytes, unit: "MB", atMost: 150 },
+    ],
+  };
+}
+
+async function endurance(): Promise<Target[]> {
+  const { heapGrowthMegabytes, miscounted } = await runScript<SoakResult>("bench/agent/soak.ts", {});
+  const { writes, lost } = await countLostWrites(kills);
+  return [
+    {
+      what: "Heap growth over 1,000,000 datagrams, half malformed",
+      measured: heapGrowthMegabytes,
+      unit: "MB",
+      atMost: 1,
+    },
+    { what: "Datagrams of those that the counters miss", measured: miscounted, unit: "", atMost: 0 },
+    {
+      what: `Kills, of ${kills} during ${figure(writes)} SETs, that lose an acknowledged one`,
+      measured: lost,
+      unit: "",
+      atMost: 0,
+    },
+  ];
+}
+
+export async function run(): Promise<Report> {
+  const parts = [await throughput(), await scale()];
+  return {
+    markdown: parts.map(({ markdown }) => markdown).join("\n\n"),
+    targets: [...parts.flatMap(({ targets }) => targets), ...(await endurance())],
+  };
+}
