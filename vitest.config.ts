@@ -3,6 +3,7 @@ import { defineConfig } from "vitest/config";
 import { publicEntries } from "./tsup.base.js";
 
 const root = import.meta.dirname;
+const covered = ["ber", "snmp-pdu", "agent-kit"].map((name) => `packages/${name}/src/**`);
 
 export default defineConfig({
   resolve: {
@@ -13,9 +14,15 @@ export default defineConfig({
   },
   test: {
     include: ["packages/*/test/**/*.test.ts", "test/**/*.test.ts"],
+    maxWorkers: "100%",
     testTimeout: 60_000,
     hookTimeout: 60_000,
     typecheck: { enabled: true, tsconfig: "tsconfig.type-tests.json" },
-    coverage: { provider: "v8", include: ["packages/{ber,snmp-pdu,agent-kit}/src/**"] },
+    coverage: {
+      provider: "v8",
+      include: covered,
+      reporter: ["text-summary"],
+      thresholds: Object.fromEntries(covered.map((files) => [files, { lines: 95 }])),
+    },
   },
 });

@@ -8,8 +8,8 @@ import { bundle } from "../../scripts/bundle.mjs";
 import { findProgram } from "./environment.js";
 
 /** Starts a program. `waitFor` resolves with the match once its output matches; `stop` ends it. */
-export function start(program, args, { env = {}, cwd = undefined } = {}) {
-  const child = spawn(program, args, { env: { ...process.env, ...env }, cwd, timeout: 120_000 });
+export function start(program, args, { env = {}, cwd = undefined, timeout = 120_000 } = {}) {
+  const child = spawn(program, args, { env: { ...process.env, ...env }, cwd, timeout });
   const output = { stdout: "", stderr: "" };
   for (const name of ["stdout", "stderr"]) {
     child[name].setEncoding("utf8").on("data", (text) => {

@@ -1,0 +1,65 @@
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { describe, expect, inject, it } from "vitest";
+import { publicEntries } from "../../tsup.base.js";
+import { newProject, succeed, tool } from "./support.js";
+
+const { folder, tarball, project } = inject("release");
+
+async function lint(packed) {
+  await succeed(tool("publint"), ["--strict", packed]);
+  // The command has no types to check. Node 10's resolution cannot see subpaths.
+  if (!packed.includes("varbind-cli")) await succeed(tool("attw"), ["--profile", "node16", packed]);
+}
+
+/** Checks the command, `import`, `require` and the types of both, with entries under a prefix. */
+async function expectUsable(home, prefix) {
+  const specifiers = publicEntries(".").map(([name]) => prefix + name);
+  expect(await succeed(join(home, "node_modules/.bin/varbind"), ["mib", "translate", "sysName.0"], home)).toContain(
+    "1.3.6.1.2.1.1.5.0",
+  );
+  const [imported, required] = JSON.parse(await succeed("node", ["exports.mjs", ...specifiers], home));
+  expect(required).toEqual(imported);
+  expect(imported.every((names) => names.length > 0)).toBe(true);
+
+  const typed = readFileSync(join(home, "typed.txt"), "utf8").replaceAll("varbind/", prefix);
+  const everything = specifiers.map((specifier, i) => `export * as entry${i} from "${specifier}";\n`).join("");
+  for (const file of ["typed.mts", "typed.cts"]) writeFileSync(join(home, file), typed + everything);
+  const types = ["--types", "node", "--typeRoots", resolve("node_modules/@types")];
+  await succeed(
+    tool("tsc"),
+    ["--strict", "--module", "nodenext", "--target", "es2022", ...types, "typed.mts", "typed.cts"],
+    home,
+  );
+  for (const file of ["typed.mjs", "typed.cjs"]) expect(await succeed("node", [file], home)).toBe("12\n");
+}
+
+describe.concurrent("installing", () => {
+  it("from the root tarball works", async () => {
+    await expectUsable(project, "varbind/");
+    await lint(tarball);
+  });
+
+  it("from the package tarballs works", async () => {
+    const packed = join(folder, "packed");
+    const { packageManager } = JSON.parse(readFileSync("package.json", "utf8"));
+    await succeed("npx", [
+      "-y",
+      packageManager,
+      "-r",
+      "--filter",
+      "./packages/*",
+      "pack",
+      "--pack-destination",
+      packed,
+    ]);
+    const tarballs = readdirSync(packed).map((name) => join(packed, name));
+    expect(tarballs).toHaveLength(readdirSync("packages").length);
+    await expectUsable(await newProject(join(folder, "packages"), tarballs), "@varbind/");
+    for (const each of tarballs) await lint(each);
+  });
+
+  it("from the last commit works", async () => {
+    await expectUsable(await newProject(join(folder, "git"), [`git+file://${resolve(".")}`]), "varbind/");
+  });
+});
