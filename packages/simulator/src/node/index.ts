@@ -1,1 +1,2 @@
 export { VarbindError } from "@varbind/snmp-pdu";
+export { isRecordingFile, readRecording } from "./recording-file.js";

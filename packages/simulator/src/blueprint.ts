@@ -1,0 +1,124 @@
+import { type Agent, type AgentOptions, createAgent } from "@varbind/agent-kit";
+import { checkModule, type MibModule, type ObjectDefinition } from "@varbind/mib-defs";
+import { type Varbind, VarbindError } from "@varbind/snmp-pdu";
+import { Claims } from "./fill/claims.js";
+import { FilledModule, overlapWarning } from "./fill/filled-module.js";
+import { engineIdInstance, memberEngineId, replaceSystemValues, sysNameInstance } from "./recording/identity.js";
+import type { ParsedRecording, Recording } from "./recording/recording.js";
+import { Replay } from "./recording/replay.js";
+
+/** The options of `createBlueprint`. */
+export interface BlueprintOptions {
+  /** Rows in each table of a module, as far as its index admits. Default 3, at most 100,000. */
+  readonly rows?: number;
+  /** Decides the filled values, and the deviation of a recording's moving numbers. Default 1. */
+  readonly seed?: number;
+  /** Told of objects that are left out. */
+  readonly onWarning?: (warning: VarbindError) => void;
+}
+
+/** The options of an agent that may be one of a fleet. */
+export interface MemberOptions extends AgentOptions {
+  /** Its number in the fleet, from 1. That makes its name and its engine ID its own. */
+  readonly member?: number;
+}
+
+/** Makes any number of agents over one copy of their data. Each keeps its own written values. */
+export interface Blueprint {
+  readonly createAgent: (options?: MemberOptions) => Agent;
+  /** Adds the objects to an agent that exists, such as a device model's. Those that it has already stay. */
+  readonly addTo: (agent: Agent) => void;
+}
+
+export function wholeOption(name: string, value: number, low: number, high: number): number {
+  if (Number.isInteger(value) && value >= low && value <= high) return value;
+  throw new VarbindError("invalid-option", `${name} must be a whole number from ${low} to ${high}`);
+}
+
+/** What is recorded comes before what is filled, and an earlier module before a later one. */
+function fillModules(
+  modules: readonly MibModule[],
+  recordings: readonly ParsedRecording[],
+  { rows, seed, onWarning }: Required<BlueprintOptions>,
+): FilledModule[] {
+  const claims = new Claims();
+  return modules.map((module) => {
+    const hidden = new Map<string, string[]>();
+    function maySupply(name: string, { oid }: ObjectDefinition): boolean {
+      if (recordings.some((recording) => recording.hasUnder(oid))) return false;
+      const rival = claims.claim(oid, module.name);
+      if (rival !== undefined) hidden.set(rival, [...(hidden.get(rival) ?? []), name]);
+      return rival === undefined;
+    }
+    const onEmptyTable = (name: string): void =>
+      onWarning(new VarbindError("empty-table", `${module.name}: the index of ${name} admits no row`));
+
+    const filled = new FilledModule(module, { rows, seed, maySupply, onEmptyTable });
+    for (const [rival, names] of hidden) onWarning(overlapWarning(module.name, names, rival));
+    return filled;
+  });
+}
+
+function recordedOctets(recordings: readonly Recording[], oid: string): Uint8Array | undefined {
+  const value: Varbind["value"] | undefined = recordings.map((recording) => recording.get(oid)).find(Boolean)?.value;
+  return value instanceof Uint8Array ? value : undefined;
+}
+
+/** As in "hub-7". */
+export function memberName(name: string, member: number | undefined): string {
+  return member === undefined ? name : `${name}-${member}`;
+}
+
+/** Built-in objects would hide recorded ones. Only a member, which is no longer that device, has those of SNMPv3. */
+function createReplayAgent(recordings: readonly ParsedRecording[], seed: number, options: MemberOptions): Agent {
+  const { member, v3, system } = options;
+  const security: AgentOptions["v3"] =
+    v3 && member === undefined ? { attach: (host) => v3.attach({ ...host, implement() {} }) } : v3;
+  const agent = createAgent({ ...options, system: false, v3: security });
+  const replay = new Replay(recordings, seed, agent.clock.now());
+  const own = { ...system };
+  if (member !== undefined) {
+    const name = own.name ?? new TextDecoder().decode(recordedOctets(recordings, sysNameInstance));
+    own.name = memberName(name || "device", member);
+    const engineId = recordedOctets(recordings, engineIdInstance);
+    if (engineId) replay.set(memberEngineId(engineId, member));
+  }
+  replaceSystemValues(agent, own);
+  replay.mountOn(agent);
+  return agent;
+}
+
+function createModuleAgent(modules: readonly MibModule[], options: MemberOptions): Agent {
+  if (options.system === false) return createAgent(options);
+  const { description = `Varbind simulation of ${modules.map(({ name }) => name).join(", ")}`.slice(0, 255) } =
+    options.system ?? {};
+  const name = memberName(options.system?.name ?? "simulator", options.member);
+  return createAgent({ ...options, system: { ...options.system, description, name } });
+}
+
+/**
+ * Prepares agents that replay recordings, and that fill every object of some modules with a valid, repeatable value.
+ * Where sources overlap, recordings come first and then the earlier source.
+ */
+export function createBlueprint(
+  sources: readonly (MibModule | Recording)[],
+  options: BlueprintOptions = {},
+): Blueprint {
+  const { seed = 1, onWarning = (): void => {} } = options;
+  const rows = wholeOption("rows", options.rows ?? 3, 0, 100_000);
+  const recordings = sources.filter((source): source is ParsedRecording => "entries" in Object(source));
+  const modules = sources.filter((source): source is MibModule => !("entries" in Object(source))).map(checkModule);
+  const filled = fillModules(modules, recordings, { rows, seed, onWarning });
+  return {
+    createAgent(settings: MemberOptions = {}): Agent {
+      const agent =
+        recordings.length > 0 ? createReplayAgent(recordings, seed, settings) : createModuleAgent(modules, settings);
+      for (const module of filled) module.addTo(agent, onWarning);
+      return agent;
+    },
+    addTo(agent: Agent): void {
+      for (const module of filled) module.addTo(agent, onWarning);
+      new Replay(recordings, seed, agent.clock.now()).mountOn(agent);
+    },
+  };
+}

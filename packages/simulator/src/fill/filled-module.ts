@@ -1,0 +1,117 @@
+import { type Agent, entryStatus, type Implementation, type RowsHandler } from "@varbind/agent-kit";
+import type { Definition, IndexPart, MibModule, ObjectDefinition, TableDefinition, Value } from "@varbind/mib-defs";
+import { VarbindError } from "@varbind/snmp-pdu";
+import { fillRow, fillRows } from "./rows.js";
+import { fillValue } from "./values.js";
+
+/** What `FilledModule` needs to know. */
+export interface FillSettings {
+  readonly seed: number;
+  readonly rows: number;
+  /** Asked once for each object that managers can reach. */
+  readonly maySupply: (name: string, object: ObjectDefinition) => boolean;
+  readonly onEmptyTable: (name: string) => void;
+}
+
+interface FilledTable {
+  readonly rows: readonly object[];
+  readonly options: Omit<RowsHandler, "rows">;
+}
+
+type NamedHandler = readonly [name: string, handler: unknown];
+
+/** The space keeps it apart from every name in a MIB. */
+const rowNumber: IndexPart = { name: "row number", syntax: { type: "Integer" } };
+
+function isAccessible({ access }: ObjectDefinition): boolean {
+  return access !== "not-accessible" && access !== "accessible-for-notify";
+}
+
+/** Old MIBs have tables with no INDEX. Their rows are numbered, by the first column if that is made for it. */
+function withIndex(table: TableDefinition): TableDefinition {
+  if (table.index.length > 0) return table;
+  const [first] = Object.entries(table.columns).map(([name, { syntax }]): IndexPart => ({ name, syntax }));
+  const isNumbering = first?.syntax.type === "Integer" && /(index|id|number|num|no)$/i.test(first.name);
+  return { ...table, index: [isNumbering && !first.syntax.labels ? first : rowNumber] };
+}
+
+function hasEntryStatus({ columns }: TableDefinition): boolean {
+  return Object.values(columns).some(
+    ({ access, syntax: { labels = {} } }) =>
+      (access === "read-write" || access === "read-create") && "valid" in labels && "createRequest" in labels,
+  );
+}
+
+/** In a row that a manager creates, the agent supplies the columns that the manager cannot. */
+function readOnlyCells(seed: number, table: TableDefinition, index: object): Record<string, Value> {
+  const cells = Object.entries(fillRow(seed, table, index));
+  const isSupplied = (name: string): boolean =>
+    !Object.hasOwn(index, name) && table.columns[name].access === "read-only";
+  return Object.fromEntries(cells.filter(([name]) => isSupplied(name)));
+}
+
+function implementIfFree(agent: Agent, module: MibModule, handlers: readonly NamedHandler[]): boolean {
+  try {
+    agent.implement(module, Object.fromEntries(handlers) as Implementation);
+    return true;
+  } catch (error) {
+    if ((error as VarbindError).code === "overlap") return false;
+    throw error;
+  }
+}
+
+export function overlapWarning(module: string, [first, ...more]: readonly string[], rival: string): VarbindError {
+  const subject = more.length === 0 ? `${first} is` : `${first} and ${more.length} more are`;
+  return new VarbindError("overlap", `${module}: ${subject} left out, since ${rival} has objects there`);
+}
+
+/** A module with a value for every object, made once for any number of agents. */
+export class FilledModule {
+  private readonly module: MibModule;
+  private readonly scalars: Map<string, Value> = new Map();
+  private readonly tables: Map<string, FilledTable> = new Map();
+
+  constructor(module: MibModule, settings: FillSettings) {
+    const objects: [string, Definition][] = [];
+    for (const [name, definition] of Object.entries(module.objects)) {
+      if (definition.kind === "table") {
+        const table = withIndex(definition);
+        objects.push([name, table]);
+        this.fillTable(name, table, settings);
+      } else if (definition.kind === "scalar" && isAccessible(definition) && settings.maySupply(name, definition)) {
+        objects.push([name, definition]);
+        this.scalars.set(name, fillValue(settings.seed, name, definition));
+      }
+    }
+    this.module = { ...module, objects: Object.fromEntries(objects) };
+  }
+
+  /** Scalars that the agent has already, such as sysUpTime, keep their true values. */
+  addTo(agent: Agent, onWarning: (warning: VarbindError) => void): void {
+    const { module } = this;
+    const scalars = [...this.scalars].filter(([name]) => agent.read(`${module.objects[name].oid}.0`) === undefined);
+    // Each agent's row inherits from the shared one, and so holds only what is written to it.
+    const tables = [...this.tables].map(
+      ([name, { rows, options }]): NamedHandler => [name, { ...options, rows: rows.map((row) => Object.create(row)) }],
+    );
+    const handlers = [...scalars, ...tables];
+    if (implementIfFree(agent, module, handlers)) return;
+    const left = handlers.filter((handler) => !implementIfFree(agent, module, [handler])).map(([name]) => name);
+    onWarning(overlapWarning(module.name, left, "the agent"));
+  }
+
+  private fillTable(name: string, table: TableDefinition, settings: FillSettings): void {
+    const columns = Object.entries(table.columns)
+      .filter(([column, definition]) => isAccessible(definition) && settings.maySupply(column, definition))
+      .map(([column]) => column);
+    if (columns.length === 0) return;
+    const { seed } = settings;
+    const rows = fillRows(seed, table, settings.rows);
+    if (rows.length === 0 && settings.rows > 0) settings.onEmptyTable(name);
+    const policy = hasEntryStatus(table) ? entryStatus() : undefined;
+    this.tables.set(name, {
+      rows,
+      options: { columns, policy, defaults: (index) => readOnlyCells(seed, table, index) },
+    });
+  }
+}

@@ -1,0 +1,202 @@
+import { createTranslator, type MibModule, type Translator } from "@varbind/mib-defs";
+import * as standard from "@varbind/mib-defs/standard";
+import { isInSubtree, type Varbind, VarbindError } from "@varbind/snmp-pdu";
+import { knownVariations, readEntry } from "./entry.js";
+import { badLine } from "./fields.js";
+import { formatSnmprec, looksLikeSnmprec, splitLine } from "./snmprec.js";
+import { EntryStore } from "./store.js";
+import { linesOf, longestLine, trimBlanks } from "./text.js";
+import { readName, resolveName } from "./walk-names.js";
+import { looksLikeWalk, walkRecords } from "./walk-records.js";
+import { readWalkValue } from "./walk-values.js";
+
+/** The options of `parseRecording` and `readRecording`. */
+export interface RecordingOptions {
+  /** The name that errors and warnings give. */
+  readonly file?: string;
+  /** For the names and hints in a walk, and to know what is read-only. The standard modules are added to a list. */
+  readonly mibs?: readonly MibModule[] | Translator;
+  /** Told, with its `line`, of whatever is not served as it stands. The rest is served all the same. */
+  readonly onWarning?: (warning: VarbindError) => void;
+}
+
+/** The varbinds of a device, in OID order. Any number of agents can replay one copy. */
+export interface Recording extends Iterable<Varbind> {
+  /** How many varbinds it has. */
+  readonly size: number;
+  /** The varbind at a dotted OID. */
+  get(oid: string): Varbind | undefined;
+}
+
+/** In bytes, after any decompression. */
+export const largestRecording = 512 * 1024 * 1024;
+
+/** A file is known by a varbind among this many bytes at its start. */
+export const headSize = 64 * 1024;
+
+/** The octets of a name and a value that surely fit in a datagram, beside any header. */
+const largestVarbind = 65_000;
+
+export class ParsedRecording implements Recording {
+  readonly entries: EntryStore = new EntryStore();
+  readonly #mibs: readonly MibModule[] | Translator;
+  #translator: Translator | undefined;
+
+  constructor(mibs: readonly MibModule[] | Translator) {
+    this.#mibs = mibs;
+  }
+
+  /** Made on first use: a .snmprec file needs none until a manager writes. */
+  get translator(): Translator {
+    const mibs = this.#mibs;
+    // The CommonJS build adds a default export.
+    const standardModules = (): MibModule[] => Object.values(standard).filter((module) => module.format);
+    this.#translator ??= "resolve" in mibs ? mibs : createTranslator([...mibs, ...standardModules()]);
+    return this.#translator;
+  }
+
+  get size(): number {
+    return this.entries.size;
+  }
+
+  get(oid: string): Varbind | undefined {
+    return this.entries.get(oid)?.varbind;
+  }
+
+  hasUnder(root: string): boolean {
+    const first = this.entries.next(root);
+    return first !== undefined && isInSubtree(first.varbind.oid, root);
+  }
+
+  *[Symbol.iterator](): Generator<Varbind> {
+    for (let position = 0, entry = this.entries.at(0); entry; entry = this.entries.at(++position)) yield entry.varbind;
+  }
+}
+
+/** Collects a file's lines into a recording. */
+class Loader {
+  readonly recording: ParsedRecording;
+  private readonly options: RecordingOptions;
+  /** The line of the file that each added entry came from. */
+  private readonly lineNumbers: number[] = [];
+  private readonly unknownVariations: Set<string> = new Set();
+
+  constructor(options: RecordingOptions) {
+    this.options = options;
+    this.recording = new ParsedRecording(options.mibs ?? []);
+  }
+
+  readSnmprec(lines: Iterable<string>): void {
+    let line = 0;
+    for (const untrimmed of lines) {
+      line++;
+      const text = trimBlanks(untrimmed);
+      if (text !== "" && !text.startsWith("#")) this.add(line, text, () => this.snmprecLine(line, text));
+    }
+  }
+
+  readWalk(lines: Iterable<string>): void {
+    const { translator } = this.recording;
+    const isKnownName = (name: string): boolean => name.includes(".") && resolveName(name, translator) !== undefined;
+    for (const { line, name, text } of walkRecords(lines, isKnownName)) {
+      this.add(line, text, () => {
+        if (name === undefined) throw badLine("Expected OID = TYPE: VALUE");
+        const oid = readName(name, "name", translator);
+        const typed = readWalkValue(oid, text, translator);
+        return typed && formatSnmprec(sendable({ oid, ...typed }));
+      });
+    }
+  }
+
+  finish(): Recording {
+    const { recording, lineNumbers } = this;
+    recording.entries.seal((oid, dropped, kept) => {
+      this.warn(
+        "repeated-oid",
+        `${oid} is already on line ${lineNumbers[kept]}, which is served`,
+        lineNumbers[dropped],
+      );
+    });
+    if (recording.size === 0)
+      throw fileError("empty-recording", "It has no line that can be served", this.options.file);
+    return recording;
+  }
+
+  private snmprecLine(line: number, text: string): string | undefined {
+    const parts = splitLine(text);
+    const { variation } = parts;
+    if (variation && !knownVariations.includes(variation) && !this.unknownVariations.has(variation)) {
+      this.unknownVariations.add(variation);
+      const problem = `The variation "${variation}" is not run, here or further on; only a plain value= is served`;
+      this.warn("unsupported-variation", problem, line);
+    }
+    const entry = readEntry(parts);
+    return entry && sendable(entry.varbind).oid + text.slice(text.indexOf("|"));
+  }
+
+  /** Adds the .snmprec line that `convert` gives, or warns of what it throws. */
+  private add(line: number, text: string, convert: () => string | undefined): void {
+    try {
+      if (text.length > longestLine) throw tooLong();
+      const converted = convert();
+      if (converted === undefined) return;
+      this.recording.entries.add(converted);
+      this.lineNumbers.push(line);
+    } catch (error) {
+      if (!(error instanceof VarbindError)) throw error;
+      this.warn(error.code, `${error.message}; the line is left out`, line);
+    }
+  }
+
+  private warn(code: string, problem: string, line: number): void {
+    const { file, onWarning } = this.options;
+    onWarning?.(
+      new VarbindError(code, `${file === undefined ? "Line " : `${file}:`}${line}: ${problem}`, { file, line }),
+    );
+  }
+}
+
+function tooLong(): VarbindError {
+  return badLine(`The varbind is over the limit of ${largestVarbind} bytes`);
+}
+
+function sendable(varbind: Varbind): Varbind {
+  if (varbind.value instanceof Uint8Array && varbind.oid.length + varbind.value.length > largestVarbind)
+    throw tooLong();
+  return varbind;
+}
+
+export function fileError(code: string, problem: string, file: string | undefined, cause?: unknown): VarbindError {
+  return new VarbindError(code, file === undefined ? problem : `${file}: ${problem}`, { file, cause });
+}
+
+export function tooLarge(file: string | undefined): VarbindError {
+  return fileError("recording-too-large", "The recording is over the limit of 512 MB", file);
+}
+
+/** Goes by the content, since such files have all kinds of names. */
+export function formatOf(content: Uint8Array): "snmprec" | "walk" | undefined {
+  for (const line of linesOf(content.subarray(0, headSize))) {
+    if (looksLikeSnmprec(line)) return "snmprec";
+    if (looksLikeWalk(line)) return "walk";
+  }
+  return undefined;
+}
+
+/**
+ * Reads a `.snmprec` file or saved `snmpwalk` output. A bad line costs only itself.
+ * Throws `not-a-recording`, `empty-recording` or `recording-too-large`.
+ */
+export function parseRecording(content: Uint8Array | string, options: RecordingOptions = {}): Recording {
+  const bytes = typeof content === "string" ? new TextEncoder().encode(content) : content;
+  if (bytes.length > largestRecording) throw tooLarge(options.file);
+  const format = formatOf(bytes);
+  if (!format) {
+    const problem = "Expected lines of OID|TAG|VALUE, or of OID = TYPE: VALUE as snmpwalk prints without -Oq and -OQ";
+    throw fileError("not-a-recording", problem, options.file);
+  }
+  const loader = new Loader(options);
+  if (format === "snmprec") loader.readSnmprec(linesOf(bytes));
+  else loader.readWalk(linesOf(bytes));
+  return loader.finish();
+}

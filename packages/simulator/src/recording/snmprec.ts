@@ -1,0 +1,100 @@
+// snmpsim's format: a line for each varbind, as OID|TAG|VALUE, where TAG is the number of the BER tag.
+import { parseIpAddress } from "@varbind/mib-defs";
+import { type TypedValue, toHex, type ValueType, type Varbind } from "@varbind/snmp-pdu";
+import { addressOf, badLine, readAddress, readHex, readNumber, readOid } from "./fields.js";
+import { fromOctetText, toOctetText, trimBlanks } from "./text.js";
+
+const tags: Record<ValueType, number> = {
+  Integer: 2,
+  OctetString: 4,
+  Null: 5,
+  ObjectIdentifier: 6,
+  IpAddress: 64,
+  Counter32: 65,
+  Gauge32: 66,
+  TimeTicks: 67,
+  Opaque: 68,
+  Counter64: 70,
+  NoSuchObject: 128,
+  NoSuchInstance: 129,
+  EndOfMibView: 130,
+};
+
+const typesByTag = /* @__PURE__ */ new Map(
+  /* @__PURE__ */ Object.entries(tags).map(([type, tag]) => [String(tag), type as ValueType]),
+);
+
+/** A line taken apart. */
+export interface SnmprecLine {
+  readonly oid: string;
+  /** Absent where a variation module serves a whole subtree. */
+  readonly type: ValueType | undefined;
+  /** "x" for hex, "e" for backslash escapes, or "". */
+  readonly spelling: string;
+  /** The variation module that the tag names. The text is then its settings. */
+  readonly variation: string | undefined;
+  readonly text: string;
+}
+
+export function looksLikeSnmprec(line: string): boolean {
+  return /^\s*\.?\d[\d.]*\s*\|\s*(\d+[xe]?(:\w+)?|:\w+)\s*\|/.test(line);
+}
+
+export function splitLine(line: string): SnmprecLine {
+  const oidEnd = line.indexOf("|");
+  const tagEnd = line.indexOf("|", oidEnd + 1);
+  if (tagEnd < 0) throw badLine("Expected OID|TAG|VALUE");
+  const oid = readOid(line.slice(0, oidEnd).trim(), "name");
+  const [, tag, spelling, variation] =
+    /^\s*(\d*)([xe]?)(?::([\w-]{1,40}))?\s*$/.exec(line.slice(oidEnd + 1, tagEnd)) ?? [];
+  const type = typesByTag.get(tag);
+  if (!type && (tag !== "" || !variation)) throw badLine("The tag is not that of an SNMP type");
+  return { oid, type, spelling, variation, text: line.slice(tagEnd + 1) };
+}
+
+const escapes: Record<string, string> = { a: "\x07", b: "\b", f: "\f", n: "\n", r: "\r", t: "\t", v: "\v" };
+
+/** As in a Python string literal. */
+function unescaped(text: string): string {
+  return text.replace(/\\(?:x([\da-fA-F]{2})|([0-3]?[0-7]{1,2})|([abfnrtv\\'"]))/g, (_escape, hex, octal, letter) =>
+    letter ? (escapes[letter] ?? letter) : String.fromCharCode(Number.parseInt(hex ?? octal, hex ? 16 : 8)),
+  );
+}
+
+export function readValue(type: ValueType, spelling: string, text: string): TypedValue {
+  const octets = (): Uint8Array =>
+    spelling === "x" ? readHex(text) : fromOctetText(spelling ? unescaped(text) : text);
+  switch (type) {
+    case "OctetString":
+    case "Opaque":
+      return { type, value: octets() };
+    case "IpAddress":
+      // Old recordings hold the four octets themselves where they happen to be printable.
+      return spelling || (text.length === 4 && /[^\d.]/.test(text))
+        ? addressOf(octets())
+        : readAddress(trimBlanks(text));
+    case "ObjectIdentifier":
+      return { type, value: readOid(trimBlanks(text), "value") };
+    case "Null":
+    case "NoSuchObject":
+    case "NoSuchInstance":
+    case "EndOfMibView":
+      return { type, value: null };
+    default:
+      if (spelling === "x") throw badLine(`A value of type ${type} cannot be given in hex`);
+      return readNumber(type, trimBlanks(text));
+  }
+}
+
+/** Readers trim each line, so a string with a space at either end goes in hex too. */
+function isPlainText(octets: Uint8Array): boolean {
+  return octets[0] !== 0x20 && octets.at(-1) !== 0x20 && octets.every((octet) => octet >= 0x20 && octet < 0x7f);
+}
+
+/** A varbind as a line of a `.snmprec` file, in ASCII and without the line's end. */
+export function formatSnmprec({ oid, type, value }: Varbind): string {
+  const start = `${oid}|${tags[type]}`;
+  if (type === "IpAddress") return `${start}x|${toHex(parseIpAddress(value) ?? new Uint8Array())}`;
+  if (type !== "OctetString" && type !== "Opaque") return `${start}|${value ?? ""}`;
+  return type === "OctetString" && isPlainText(value) ? `${start}|${toOctetText(value)}` : `${start}x|${toHex(value)}`;
+}
