@@ -38,7 +38,6 @@ export class CommandResponder {
   private readonly reader: MessageReader;
   /** Lent to one request at a time. One that waits keeps it, and the next gets a new one. */
   private idleWriter: MessageWriter | undefined = undefined;
-  private waiting: number = 0;
 
   constructor(engine: Engine, reader: MessageReader) {
     this.engine = engine;
@@ -87,7 +86,7 @@ export class CommandResponder {
     engine.counters.snmpInSetRequests++;
     envelope.retain();
     const outcome = refusal ?? runSteps(performSet(engine, request, varbinds));
-    return andThen(isPromise(outcome) ? this.countWaiting(outcome) : outcome, (result) => {
+    return andThen(isPromise(outcome) ? engine.countWaiting(outcome) : outcome, (result) => {
       const { status, index } = result instanceof Failure ? result : new Failure("noError", 0);
       engine.emit("set", { request, varbinds, status, index });
       if (result instanceof Failure) return this.fail(command, result);
@@ -124,8 +123,8 @@ export class CommandResponder {
       if (command.request.version !== "v3") this.engine.counters.snmpInBadCommunityUses++;
       return new Failure("noAccess", first);
     }
-    if (this.waiting < this.engine.limits.maxWaiting) return undefined;
-    this.engine.reportFault({ name: "A SET" }, this.tooManyRequests());
+    if (this.engine.waiting < this.engine.limits.maxWaiting) return undefined;
+    this.engine.reportFault({ name: "A SET" }, this.engine.tooManyRequests());
     return new Failure("resourceUnavailable", first);
   }
 
@@ -138,28 +137,18 @@ export class CommandResponder {
     const { engine } = this;
     command.envelope.retain();
     try {
-      if (this.waiting >= engine.limits.maxWaiting) {
+      if (engine.waiting >= engine.limits.maxWaiting) {
         running.then(undefined, () => {});
-        throw this.tooManyRequests();
+        throw engine.tooManyRequests();
       }
       return this.endRead(
         command,
         writer,
-        await this.countWaiting(engine.withinTimeout(command.request.time, running)),
+        await engine.countWaiting(engine.withinTimeout(command.request.time, running)),
       );
     } catch (error) {
       return this.fail(command, this.faultOf(command, operation, error));
     }
-  }
-
-  private countWaiting<T>(outcome: PromiseLike<T>): Promise<T> {
-    this.waiting++;
-    return Promise.resolve(outcome).finally(() => this.waiting--);
-  }
-
-  private tooManyRequests(): VarbindError {
-    const problem = `${this.engine.limits.maxWaiting} requests are already waiting on handlers (limits.maxWaiting)`;
-    return new VarbindError("too-many-requests", problem);
   }
 
   private faultOf({ request }: Command, { walkers, current }: ReadOperation, error: unknown): Failure {

@@ -41,6 +41,8 @@ export class Engine implements RequestHost {
   /** For each row that the program deleted, the state store's keys that are left over, unless the row is back. */
   readonly orphanedRecords: (() => string[])[] = [];
   writeCount: number = 0;
+  /** Requests that are waiting on handlers, however they came. */
+  waiting: number = 0;
   startTime: number;
   /** Present if the agent speaks SNMPv3. */
   security: SecurityProcessor | undefined = undefined;
@@ -96,6 +98,16 @@ export class Engine implements RequestHost {
     const reason = cause instanceof Error ? cause.message : "It threw something that is not an Error";
     const place = oid === undefined ? { cause } : { oid, cause };
     this.emit("error", new VarbindError(isOurs ? cause.code : "handler-failed", `${name}: ${reason}`, place));
+  }
+
+  countWaiting<T>(outcome: PromiseLike<T>): Promise<T> {
+    this.waiting++;
+    return Promise.resolve(outcome).finally(() => this.waiting--);
+  }
+
+  tooManyRequests(): VarbindError {
+    const problem = `${this.limits.maxWaiting} requests are already waiting on handlers (limits.maxWaiting)`;
+    return new VarbindError("too-many-requests", problem);
   }
 
   /** Rejects with `handler-timeout` if the promise has not settled in the time allowed since `start`. */

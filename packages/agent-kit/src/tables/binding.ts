@@ -17,6 +17,7 @@ export type RequestValidator = (request: SetRequest) => Verdict;
 /** A table with its handlers, or all the scalars of a module as a table of one row. */
 export interface Binding {
   readonly name: string;
+  readonly module: MibModule;
   /** Absent for scalars. */
   readonly table?: TableDefinition;
   readonly rows: RowSource;
@@ -66,7 +67,13 @@ function storeOf(name: string, table: TableDefinition, rows: RowsHandler["rows"]
   return store;
 }
 
-function bindTable(name: string, table: TableDefinition, handler: TableHandler, validate?: RequestValidator): Binding {
+function bindTable(
+  module: MibModule,
+  name: string,
+  table: TableDefinition,
+  handler: TableHandler,
+  validate?: RequestValidator,
+): Binding {
   if (table.index.length === 0) throw invalidHandler(name, "has no INDEX; give it one in an overlay");
   const isShort = typeof handler !== "object" || handler === null || Symbol.iterator in handler;
   const options = (isShort ? { rows: handler } : handler) as RowsHandler & Partial<CursorHandler>;
@@ -83,6 +90,7 @@ function bindTable(name: string, table: TableDefinition, handler: TableHandler, 
   const policy = options.policy ?? (canChangeRows && hasRowStatus(table) ? rowStatus() : undefined);
   const binding: Binding = {
     name,
+    module,
     table,
     rows,
     options,
@@ -113,6 +121,7 @@ export function bindModule(module: MibModule, implementation: Entry["row"], vali
   const { name: moduleName, objects } = checkModule(module);
   const scalars: Binding = {
     name: moduleName,
+    module,
     rows: new ScalarRow(implementation),
     options: {},
     isStored: true,
@@ -128,7 +137,7 @@ export function bindModule(module: MibModule, implementation: Entry["row"], vali
     }
     if (property.value === undefined && !property.get) continue;
     if (definition.kind === "scalar") scalars.leaves.push(bindScalar(name, definition, property.value, scalars));
-    else bindings.push(bindTable(name, definition, implementation[name] as TableHandler, validate));
+    else bindings.push(bindTable(module, name, definition, implementation[name] as TableHandler, validate));
   }
   return bindings;
 }

@@ -24,19 +24,24 @@ function* readBack(transaction: Transaction, varbinds: Varbind[]): Steps<void> {
   }
 }
 
-/** A whole SET, in its turn. Gives its failure, or the varbinds of its response. */
-export function* performSet(engine: Engine, request: WriteExchange, varbinds: Varbind[]): Steps<Failure | Varbind[]> {
+/** Waits for the write lock, which the caller must release. Fails if earlier SETs have used up this one's time. */
+export function* takeTurn(engine: Engine, request: WriteExchange, varbindCount: number): Steps<Failure | undefined> {
   const { handlerTimeout } = engine.limits;
   const deadline = request.time + handlerTimeout;
   const wasQueued = engine.writeLock.held;
   yield* wait(engine.writeLock.acquire());
+  if (!wasQueued || engine.clock.now() < deadline) return undefined;
+  const problem = `Earlier SETs took more than ${handlerTimeout} ms (limits.handlerTimeout)`;
+  engine.reportFault({ name: "A SET" }, new VarbindError("handler-timeout", problem));
+  return new Failure("genErr", Math.min(1, varbindCount));
+}
+
+/** A whole SET, in its turn. Gives its failure, or the varbinds of its response. */
+export function* performSet(engine: Engine, request: WriteExchange, varbinds: Varbind[]): Steps<Failure | Varbind[]> {
+  const tooLate = yield* takeTurn(engine, request, varbinds.length);
   const transaction = new Transaction(engine, request);
   try {
-    if (wasQueued && engine.clock.now() >= deadline) {
-      const problem = `Earlier SETs took more than ${handlerTimeout} ms (limits.handlerTimeout)`;
-      engine.reportFault({ name: "A SET" }, new VarbindError("handler-timeout", problem));
-      return new Failure("genErr", Math.min(1, varbinds.length));
-    }
+    if (tooLate) return tooLate;
     const refusal = yield* wait(transaction.test(varbinds));
     if (refusal) return refusal;
     const failure = yield* wait(transaction.commit());

@@ -44,9 +44,9 @@ export class Transaction implements ChangeHost {
     return this.run(this.testSteps(varbinds), this.request.time);
   }
 
-  /** Applies everything. After a failure the caller must `undo`. */
-  commit(): MaybePromise<Failure | undefined> {
-    return this.run(this.commitSteps(), this.request.time);
+  /** Applies everything, timing handlers from `start`. After a failure the caller must `undo`. */
+  commit(start: number = this.request.time): MaybePromise<Failure | undefined> {
+    return this.run(this.commitSteps(), start);
   }
 
   undo(): MaybePromise<Failure | undefined> {
