@@ -1,0 +1,145 @@
+import { VarbindError } from "@varbind/snmp-pdu";
+import type { Agent } from "../agent.js";
+import { type Engine, engineOf } from "../engine.js";
+import type { Notification } from "../notification.js";
+import { type JoinOptions, resolveSettings, type Settings } from "./options.js";
+import type { RegisteredSubtree } from "./registrar.js";
+import { Session } from "./session.js";
+
+/** An agent's place behind an AgentX master. */
+export interface Subagent extends AsyncDisposable {
+  /** The master's address, as it was given. */
+  readonly address: string;
+  /** False while the master is away, and after `close`. */
+  readonly connected: boolean;
+  /** What is registered with the master just now. */
+  readonly subtrees: readonly RegisteredSubtree[];
+  /** Leaves the master for good. A SET that is half done is undone first. */
+  close(): Promise<void>;
+}
+
+const firstRetryDelay = 100;
+const longestRetryDelay = 5000;
+
+/** Keeps a session with the master, opening a new one whenever the last has ended. */
+class Membership {
+  private readonly agent: Agent;
+  private readonly engine: Engine;
+  private readonly options: JoinOptions;
+  private readonly settings: Settings;
+  private readonly stopListening: () => void;
+  private session: Session | undefined;
+  private hasJoined: boolean = false;
+  /** The message last given to `onDisconnect` in this outage. */
+  private lastProblem: string | undefined;
+  private endPause: (() => void) | undefined;
+  private closing: Promise<void> | undefined;
+
+  constructor(agent: Agent, options: JoinOptions) {
+    this.agent = agent;
+    this.engine = engineOf(agent);
+    this.options = options;
+    this.settings = resolveSettings(options);
+    this.stopListening = agent.on("notification", (notification) => this.forward(notification));
+  }
+
+  get openSession(): Session | undefined {
+    return this.session?.connection.isOpen ? this.session : undefined;
+  }
+
+  /** Tries until a session is established or `close` is called. Before the first, what waiting cannot mend throws. */
+  async join(): Promise<void> {
+    for (let delay = firstRetryDelay; !this.closing; delay = Math.min(2 * delay, longestRetryDelay)) {
+      const session = new Session(this.engine, this.settings);
+      this.session = session;
+      try {
+        this.welcome(await session.start(this.agent.system.description));
+        void this.rejoinAfter(session);
+        return;
+      } catch (error) {
+        await session.close();
+        if (!this.hasJoined && (error as VarbindError).code !== "master-unavailable") throw error;
+        this.report(error as VarbindError);
+      }
+      await this.pause(delay);
+    }
+  }
+
+  close(): Promise<void> {
+    this.stopListening();
+    this.endPause?.();
+    this.closing ??= this.session?.close() ?? Promise.resolve();
+    return this.closing;
+  }
+
+  /** Once the program is running, a refusal costs only its own subtree. */
+  private welcome(refusals: readonly VarbindError[]): void {
+    if (this.closing) return;
+    if (!this.hasJoined && refusals.length > 0) throw refusals[0];
+    for (const refusal of refusals) this.engine.emit("error", refusal);
+    this.hasJoined = true;
+    this.lastProblem = undefined;
+    this.engine.guarded({ name: "onConnect" }, () => this.options.onConnect?.());
+  }
+
+  private async rejoinAfter(session: Session): Promise<void> {
+    this.report(await session.ended);
+    await this.pause(firstRetryDelay);
+    await this.join();
+  }
+
+  private report(problem: VarbindError): void {
+    if (this.closing || problem.message === this.lastProblem) return;
+    this.lastProblem = problem.message;
+    this.engine.guarded({ name: "onDisconnect" }, () => this.options.onDisconnect?.(problem));
+  }
+
+  private async pause(delay: number): Promise<void> {
+    if (this.closing) return;
+    await new Promise<void>((resolve) => {
+      const cancel = this.engine.clock.schedule(delay, resolve);
+      this.endPause = () => resolve(cancel());
+    });
+  }
+
+  private async forward(notification: Notification): Promise<void> {
+    const { oid } = notification;
+    await this.engine.guarded({ name: `The notification ${oid}`, oid }, () => {
+      if (this.openSession) return this.openSession.notify(notification);
+      throw new VarbindError("master-unavailable", `The AgentX master at ${this.settings.address} is not connected`);
+    });
+  }
+}
+
+/**
+ * Serves an agent's objects and notifications through an AgentX master such as snmpd (RFC 2741).
+ * Resolves once they are registered, waiting for a master that is not up yet, and joins again whenever it is lost.
+ * Rejects with `registration-refused`, `session-refused` or `master-denied`.
+ */
+export async function joinMaster(agent: Agent, options: JoinOptions): Promise<Subagent> {
+  const { address, signal } = options;
+  signal?.throwIfAborted();
+  const membership = new Membership(agent, options);
+  const close = (): Promise<void> => membership.close();
+  signal?.addEventListener("abort", close);
+  try {
+    await membership.join();
+    signal?.throwIfAborted();
+  } catch (error) {
+    await close();
+    throw error;
+  } finally {
+    signal?.removeEventListener("abort", close);
+  }
+  return {
+    address,
+    get connected(): boolean {
+      return membership.openSession !== undefined;
+    },
+    get subtrees(): RegisteredSubtree[] {
+      return membership.openSession?.registrar.subtrees ?? [];
+    },
+    close,
+    [Symbol.asyncDispose]: close,
+  };
+}

@@ -1,0 +1,118 @@
+// Get, GetNext and GetBulk (RFC 2741 7.2.3): the engine's own read operation, kept within search ranges.
+import { MessageWriter, parseOid, type Varbind } from "@varbind/snmp-pdu";
+import type { View } from "../access/view.js";
+import type { Engine } from "../engine.js";
+import { andThen, isPromise, type MaybePromise } from "../maybe-promise.js";
+import { ReadOperation } from "../read-operation.js";
+import { Failure } from "../refusal.js";
+import { Exchange } from "../request.js";
+import { type Arcs, compareArcs } from "../tree/arcs.js";
+import { locate } from "../tree/object-tree.js";
+import type { Region } from "../tree/region.js";
+import { Walker } from "../tree/walker.js";
+import { checkOidLength } from "./encode.js";
+import { type Outcome, type ReadBody, type SearchRange, success } from "./pdu.js";
+
+const lowestOid: Arcs = [0, 0];
+
+/** Leaves out what starts at or after the end of a range, so that no handler there is called. */
+function regionsBefore(regions: readonly Region[], end: Arcs): readonly Region[] {
+  if (end.length === 0) return regions;
+  const last = locate(regions, end);
+  return regions.slice(0, last < regions.length && compareArcs(regions[last].start, end) < 0 ? last + 1 : last);
+}
+
+/** A walker that keeps to a search range, and adds its answers to a list. */
+class RangeWalker extends Walker {
+  private readonly end: Arcs;
+  private readonly answers: Varbind[];
+  private includesStart: boolean;
+
+  constructor(regions: readonly Region[], request: Exchange, range: SearchRange, answers: Varbind[]) {
+    const start = range.start.length > 0 ? range.start : lowestOid;
+    super(regionsBefore(regions, range.end), request, start, start.length);
+    this.end = range.end;
+    this.includesStart = range.include && !this.isPastEnd();
+    this.answers = answers;
+  }
+
+  override next(): MaybePromise<unknown> {
+    if (this.type === "EndOfMibView") return undefined;
+    if (!this.includesStart) return this.advance();
+    this.includesStart = false;
+    return andThen(this.get(), () => (this.found ? undefined : this.advance()));
+  }
+
+  /** The master will send the answer on in SNMP, so SNMP's writer still judges its value and its size. */
+  override appendTo(writer: MessageWriter): boolean {
+    if (!super.appendTo(writer)) return false;
+    const varbind = this.varbind();
+    checkOidLength(this.oid);
+    if (varbind.type === "ObjectIdentifier") checkOidLength(parseOid(varbind.value));
+    this.answers.push(varbind);
+    return true;
+  }
+
+  private advance(): MaybePromise<unknown> {
+    return andThen(super.next(), () => {
+      if (!this.found || !this.isPastEnd()) return;
+      this.retreat();
+      this.type = "EndOfMibView";
+      this.value = null;
+    });
+  }
+
+  private isPastEnd(): boolean {
+    return this.end.length > 0 && compareArcs(this.oid, this.end) >= 0;
+  }
+}
+
+/** Answers the master's reads. */
+export class ReadResponder {
+  private readonly engine: Engine;
+  private readonly view: View;
+  /** Lent to one request at a time. */
+  private idleWriter: MessageWriter | undefined;
+
+  constructor(engine: Engine, view: View) {
+    this.engine = engine;
+    this.view = view;
+  }
+
+  /** Never rejects: a handler's fault is an error event and genErr. */
+  async answer(pdu: ReadBody): Promise<Outcome> {
+    const { engine, view } = this;
+    const { maxMessageSize } = engine.limits;
+    const request = Object.assign(new Exchange(engine), { context: pdu.context, view });
+    const regions = engine.contexts.get(pdu.context)?.regions ?? [];
+    const varbinds: Varbind[] = [];
+    const walkers = pdu.ranges.map((range) => new RangeWalker(regions, request, range, varbinds));
+    const writer = this.idleWriter ?? new MessageWriter();
+    this.idleWriter = undefined;
+    writer.begin(maxMessageSize);
+    const operation = new ReadOperation(request, walkers, writer, pdu.type === "get");
+    if (pdu.type === "getBulk") {
+      const nonRepeaters = Math.min(pdu.nonRepeaters, walkers.length);
+      operation.bulk = { nonRepeaters, repetitions: pdu.maxRepetitions, fullBudget: maxMessageSize };
+    }
+    try {
+      const running = operation.run();
+      const failure = isPromise(running) ? await this.waitFor(request, running) : running;
+      this.idleWriter = writer;
+      return failure ?? { ...success, varbinds };
+    } catch (error) {
+      request.abandoned = true;
+      engine.reportFault(walkers[operation.current].site, error);
+      return new Failure("genErr", operation.current + 1);
+    }
+  }
+
+  private waitFor<T>(request: Exchange, running: PromiseLike<T>): Promise<T> {
+    const { engine } = this;
+    if (engine.waiting < engine.limits.maxWaiting) {
+      return engine.countWaiting(engine.withinTimeout(request.time, running));
+    }
+    running.then(undefined, () => {});
+    throw engine.tooManyRequests();
+  }
+}

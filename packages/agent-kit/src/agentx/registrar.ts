@@ -1,0 +1,97 @@
+import { parseOid, type VarbindError } from "@varbind/snmp-pdu";
+import type { Engine } from "../engine.js";
+import type { Connection } from "./connection.js";
+import type { Settings } from "./options.js";
+import { type Status, statusName } from "./pdu.js";
+import { planSubtrees } from "./subtrees.js";
+
+/** A subtree that the master has accepted. */
+export interface RegisteredSubtree {
+  readonly oid: string;
+  /** The default context is "". */
+  readonly context: string;
+}
+
+const hints: Partial<Record<Status, string>> = {
+  duplicateRegistration: "; it is served already, so exclude it or take it over with a lower priority",
+};
+
+/** Keeps one session's registrations in step with the agent's objects (RFC 2741 7.1.4 and 7.1.5). */
+export class Registrar {
+  private readonly engine: Engine;
+  private readonly settings: Settings;
+  private readonly connection: Connection;
+  private readonly accepted: Map<string, RegisteredSubtree> = new Map();
+  private refused: ReadonlySet<string> = new Set();
+  private latest: Promise<unknown> = Promise.resolve();
+  private isQueued: boolean = false;
+
+  constructor(engine: Engine, settings: Settings, connection: Connection) {
+    this.engine = engine;
+    this.settings = settings;
+    this.connection = connection;
+  }
+
+  get subtrees(): RegisteredSubtree[] {
+    return [...this.accepted.values()];
+  }
+
+  /**
+   * Registers what is new or was refused, and withdraws what has gone. Gives the refusals that were not given before.
+   * Rejects if the connection ends.
+   */
+  async update(): Promise<VarbindError[]> {
+    // An update that has not begun will see this caller's changes too.
+    if (this.isQueued) return [];
+    this.isQueued = true;
+    const refusals = this.latest.then(() => {
+      this.isQueued = false;
+      return this.reconcile();
+    });
+    this.latest = refusals;
+    return refusals;
+  }
+
+  private async plan(): Promise<Map<string, RegisteredSubtree>> {
+    const wanted = new Map<string, RegisteredSubtree>();
+    for (const context of [...this.engine.contexts.keys()]) {
+      for (const root of await planSubtrees(this.engine, context, this.settings.excluded)) {
+        const oid = root.join(".");
+        wanted.set(`${oid} ${context}`, { oid, context });
+      }
+    }
+    return wanted;
+  }
+
+  /** Registers first, so that objects stay reachable while a wider subtree replaces narrower ones. */
+  private async reconcile(): Promise<VarbindError[]> {
+    const wanted = await this.plan();
+    const refusals = new Map<string, VarbindError>();
+    for (const [key, subtree] of wanted) {
+      if (this.accepted.has(key)) continue;
+      const error = await this.send("register", subtree);
+      if (error === 0) this.accepted.set(key, subtree);
+      else refusals.set(key, this.refusal(subtree, error));
+    }
+    for (const [key, subtree] of this.accepted) {
+      if (wanted.has(key)) continue;
+      await this.send("unregister", subtree);
+      this.accepted.delete(key);
+    }
+    const news = [...refusals].filter(([key]) => !this.refused.has(key));
+    this.refused = new Set(refusals.keys());
+    return news.map(([, refusal]) => refusal);
+  }
+
+  private async send(type: "register" | "unregister", { oid, context }: RegisteredSubtree): Promise<number> {
+    const { priority } = this.settings;
+    return (await this.connection.request({ type, context, priority, subtree: parseOid(oid) })).error;
+  }
+
+  private refusal({ oid, context }: RegisteredSubtree, error: number): VarbindError {
+    const status = statusName(error);
+    const where = context === "" ? "" : ` in context ${JSON.stringify(context)}`;
+    const predicate = `refused the subtree ${oid}${where} (${status})${hints[status as Status] ?? ""}`;
+    return this.connection.problem("registration-refused", predicate, { oid });
+  }
+}

@@ -1,0 +1,129 @@
+import type { Varbind, VarbindError } from "@varbind/snmp-pdu";
+import { View } from "../access/view.js";
+import type { Engine } from "../engine.js";
+import type { Notification } from "../notification.js";
+import { Failure } from "../refusal.js";
+import { Connection } from "./connection.js";
+import type { Settings } from "./options.js";
+import { type Pdu, type ReadBody, statusName, type VarbindsBody } from "./pdu.js";
+import { ReadResponder } from "./read.js";
+import { Registrar } from "./registrar.js";
+import { PhasedSet, refusePhase } from "./write.js";
+
+const snmpTrapOid = "1.3.6.1.6.3.1.1.4.1.0";
+
+/** One stay with the master: it serves the engine's objects for as long as one connection lasts. */
+export class Session {
+  readonly connection: Connection;
+  readonly registrar: Registrar;
+  /** Resolves, with the reason, once the connection has ended and no SET is left half done. */
+  readonly ended: Promise<VarbindError>;
+  private readonly engine: Engine;
+  private readonly settings: Settings;
+  private readonly view: View;
+  private readonly reads: ReadResponder;
+  private readonly readsUnderWay: Set<string> = new Set();
+  private latestSet: PhasedSet | undefined;
+  private stopListening: (() => void) | undefined;
+  private cancelPing: (() => void) | undefined;
+
+  constructor(engine: Engine, settings: Settings) {
+    this.engine = engine;
+    this.settings = settings;
+    // A search range may reach past what was registered, and must not find the agent's own system group there.
+    this.view = new View({ exclude: settings.excluded.map((root) => root.join(".")) });
+    this.reads = new ReadResponder(engine, this.view);
+    this.connection = new Connection(engine, settings, (pdu) => this.serve(pdu));
+    this.registrar = new Registrar(engine, settings, this.connection);
+    this.ended = this.windUp();
+  }
+
+  /** Opens the session and registers. Gives the registrations that were refused. */
+  async start(description: string): Promise<VarbindError[]> {
+    await this.connection.open(description);
+    const refusals = this.registrar.update();
+    if (this.connection.isOpen) {
+      this.stopListening = this.engine.on("change", () => this.refresh());
+      this.schedulePing();
+    }
+    return refusals;
+  }
+
+  /** Sends no sysUpTime, so that the master adds its own, which is the one that managers see (RFC 2741 7.1.10). */
+  async notify({ oid, varbinds, context }: Notification): Promise<void> {
+    const name: Varbind = { oid: snmpTrapOid, type: "ObjectIdentifier", value: oid };
+    const { error } = await this.connection.request({ type: "notify", context, varbinds: [name, ...varbinds] });
+    if (error !== 0) throw this.connection.problem("notification-refused", `refused it (${statusName(error)})`);
+  }
+
+  async close(): Promise<void> {
+    await this.connection.close();
+    await this.ended;
+  }
+
+  private async windUp(): Promise<VarbindError> {
+    const reason = await this.connection.ended;
+    this.stopListening?.();
+    this.cancelPing?.();
+    this.latestSet?.interrupt("lost");
+    await this.latestSet?.finished;
+    return reason;
+  }
+
+  private async refresh(): Promise<void> {
+    // If the connection ends meanwhile, the next session registers everything.
+    for (const refusal of await this.registrar.update().catch(() => [])) this.engine.emit("error", refusal);
+  }
+
+  /** Each ping is also a new try for refused subtrees, whose owner may have gone. */
+  private schedulePing(): void {
+    this.cancelPing = this.engine.clock.schedule(this.settings.pingInterval, async () => {
+      if (await this.connection.ping()) await this.refresh();
+      if (this.connection.isOpen) this.schedulePing();
+    });
+  }
+
+  private serve(pdu: Pdu): void {
+    const { connection, latestSet } = this;
+    switch (pdu.type) {
+      case "get":
+      case "getNext":
+      case "getBulk":
+        this.engine.guarded({ name: "A response" }, () => this.serveRead(pdu));
+        break;
+      case "testSet":
+        if (!latestSet?.isRepeat(pdu)) this.beginSet(pdu);
+        break;
+      case "commitSet":
+      case "undoSet":
+      case "cleanupSet":
+        if (!latestSet?.isRepeat(pdu) && !latestSet?.accept(pdu)) refusePhase(connection, pdu);
+        break;
+      default:
+        connection.respond(pdu, { status: "processingError", index: 0 });
+    }
+  }
+
+  /** snmpd sends a request again each second, whatever timeout the session asked for. One answer does for all. */
+  private async serveRead(pdu: Pdu<ReadBody>): Promise<void> {
+    const key = `${pdu.transactionId} ${pdu.packetId}`;
+    if (this.readsUnderWay.has(key)) return;
+    this.readsUnderWay.add(key);
+    const outcome = await this.reads.answer(pdu);
+    this.readsUnderWay.delete(key);
+    this.connection.respond(pdu, outcome);
+  }
+
+  private beginSet(testSet: Pdu<VarbindsBody>): void {
+    const { engine, connection, view } = this;
+    if (engine.waiting >= engine.limits.maxWaiting) {
+      engine.reportFault({ name: "A SET" }, engine.tooManyRequests());
+      connection.respond(testSet, new Failure("resourceUnavailable", Math.min(1, testSet.varbinds.length)));
+      return;
+    }
+    // RFC 2741 7.2.4: a master runs one SET at a time, so it is done with the one before.
+    this.latestSet?.interrupt("dropped");
+    this.latestSet = new PhasedSet({ engine, connection, view, timeout: this.settings.timeout }, testSet);
+    engine.countWaiting(this.latestSet.finished);
+  }
+}
