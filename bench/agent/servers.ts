@@ -1,14 +1,22 @@
-// The Node contenders. Each serves sysName and the snmp group, as snmpd does.
+// The Node contenders. Each serves sysName and the snmp group, as snmpd does, and a table of ports.
 import { createSocket } from "node:dgram";
 import { once } from "node:events";
 import { createRequire } from "node:module";
 import { createAgent } from "@varbind/agent-kit";
 import { listen } from "@varbind/agent-kit/node";
+import { ifMib } from "@varbind/mib-defs/standard";
 import { onTask } from "./load.js";
-import { counterOids, sysName, sysNameOid } from "./workloads.js";
+import { counterOids, ifEntry, portCount, portCounters, sysName, sysNameOid } from "./workloads.js";
+
+const ports = Array.from({ length: portCount }, (_, i) => i + 1);
 
 const servers: Record<string, (port: number) => Promise<unknown>> = {
-  Varbind: (port) => listen(createAgent({ system: { name: sysName }, communities: { public: "read" } }), { port }),
+  Varbind: (port) => {
+    const agent = createAgent({ system: { name: sysName }, communities: { public: "read" } });
+    const counters = Object.fromEntries(Object.keys(portCounters).map((name) => [name, 1_000_000]));
+    agent.implement(ifMib, { ifTable: ports.map((ifIndex) => ({ ifIndex, ...counters })) });
+    return listen(agent, { port });
+  },
 
   "dgram echo": (port) => {
     const socket = createSocket({ type: "udp4", lookup: (address, _options, found) => found(null, address, 4) });
@@ -33,6 +41,20 @@ const servers: Record<string, (port: number) => Promise<unknown>> = {
       });
       agent.getMib().setScalarValue(name, isName ? sysName : 0);
     }
+    const columns = Object.entries({ ifIndex: 1, ...portCounters }).map(([name, number]) => {
+      const type = number === 1 ? snmp.ObjectType.Integer : snmp.ObjectType.Counter;
+      return { name, number, type, maxAccess: snmp.MaxAccess["read-only"] };
+    });
+    agent.registerProvider({
+      name: "ifTable",
+      oid: ifEntry,
+      type: snmp.MibProviderType.Table,
+      maxAccess: snmp.MaxAccess["not-accessible"],
+      tableColumns: columns,
+      tableIndex: [{ columnName: "ifIndex" }],
+    });
+    for (const ifIndex of ports)
+      agent.getMib().addTableRow("ifTable", [ifIndex, ...columns.slice(1).map(() => 1_000_000)]);
   },
 };
 

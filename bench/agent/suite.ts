@@ -25,10 +25,10 @@ async function throughput(): Promise<Report> {
   const samples = new Map<string, LoadResult[]>();
   try {
     for (let round = 0; round < rounds; round++) {
-      for (const workload of Object.keys(workloads)) {
+      for (const [workload, { servers }] of Object.entries(workloads)) {
         for (const { name, port } of peers) {
           const task: LoadTask = { port, workload, isEcho: name === "dgram echo", milliseconds: 1000 };
-          if (task.isEcho && workload !== "GET") continue;
+          if (servers && !servers.includes(name)) continue;
           const key = `${name} ${workload}`;
           samples.set(key, [...(samples.get(key) ?? []), await runScript("bench/agent/generator.ts", task)]);
         }
@@ -39,19 +39,21 @@ async function throughput(): Promise<Report> {
   }
   const middle = (key: string, field: keyof LoadResult): number =>
     median((samples.get(key) ?? []).map((sample) => sample[field]));
-  const cells = (key: string): string[] =>
-    samples.has(key) ? [figure(middle(key, "perSecond")), figure(middle(key, "p99Microseconds"))] : ["", ""];
+  const cell = (key: string): string =>
+    samples.has(key) ? `${figure(middle(key, "perSecond"))} (${figure(middle(key, "p99Microseconds"))} µs)` : "";
   const goals: [workload: string, peer: string, atLeast: number][] = [
     ["GET", "snmpd", 2],
     ["GET", "dgram echo", 0.75],
     ["GET", "npm net-snmp", 3],
     ["GETBULK of 25", "snmpd", 2.5],
     ["GETBULK of 25", "npm net-snmp", 30],
+    ["GET from a table", "npm net-snmp", 3],
+    ["GETBULK of 25 from a table", "npm net-snmp", 30],
   ];
   return {
     markdown: markdownTable(
-      ["", ...Object.keys(workloads).flatMap((workload) => [`${workload}, a second`, "p99, µs"])],
-      peers.map(({ name }) => [name, ...Object.keys(workloads).flatMap((workload) => cells(`${name} ${workload}`))]),
+      ["Requests a second (p99 latency)", ...peers.map(({ name }) => name)],
+      Object.keys(workloads).map((workload) => [workload, ...peers.map(({ name }) => cell(`${name} ${workload}`))]),
     ),
     targets: goals
       .filter(([workload, peer]) => samples.has(`${peer} ${workload}`))

@@ -1,4 +1,4 @@
-import { encodeMessage, type Pdu } from "@varbind/snmp-pdu";
+import { encodeMessage, type Pdu, type VarbindInput } from "@varbind/snmp-pdu";
 
 export const sysName = "bench-agent";
 export const sysNameOid = "1.3.6.1.2.1.1.5.0";
@@ -13,6 +13,8 @@ export interface Workload {
   /** The names that a reply must have. */
   readonly names: readonly string[];
   readonly type: string;
+  /** Those that take part. By default, all. */
+  readonly servers?: readonly string[];
 }
 
 export function datagram(pdu: Pdu<Uint8Array | string>): Uint8Array {
@@ -23,18 +25,39 @@ export function readRequest(type: "get" | "getNext", oid: string, requestId: num
   return datagram({ type, requestId, errorStatus: 0, errorIndex: 0, varbinds: [{ oid, type: "Null", value: null }] });
 }
 
+function get(oid: string, type: string, servers?: readonly string[]): Workload {
+  return { request: (requestId) => readRequest("get", oid, requestId), names: [oid], type, servers };
+}
+
+function getBulk(oid: string, names: readonly string[], servers: readonly string[]): Workload {
+  const varbinds: VarbindInput[] = [{ oid, type: "Null", value: null }];
+  const request = (requestId: number): Uint8Array =>
+    datagram({ type: "getBulk", requestId, nonRepeaters: 0, maxRepetitions: names.length, varbinds });
+  return { request, names, type: "Counter32", servers };
+}
+
+/** The counters of a 48-port switch. Only the Node agents serve them: snmpd's tables are the machine's own. */
+export const ifEntry = "1.3.6.1.2.1.2.2.1";
+export const portCount = 48;
+export const portCounters = {
+  ifInOctets: 10,
+  ifInUcastPkts: 11,
+  ifInErrors: 14,
+  ifOutOctets: 16,
+  ifOutUcastPkts: 17,
+  ifOutErrors: 20,
+};
+
+const outOctets = `${ifEntry}.${portCounters.ifOutOctets}`;
+const nodeAgents = ["Varbind", "npm net-snmp"];
+
 export const workloads: Record<string, Workload> = {
-  GET: { request: (requestId) => readRequest("get", sysNameOid, requestId), names: [sysNameOid], type: "OctetString" },
-  "GETBULK of 25": {
-    request: (requestId) =>
-      datagram({
-        type: "getBulk",
-        requestId,
-        nonRepeaters: 0,
-        maxRepetitions: 25,
-        varbinds: [{ oid: "1.3.6.1.2.1.11", type: "Null", value: null }],
-      }),
-    names: counterOids,
-    type: "Counter32",
-  },
+  GET: get(sysNameOid, "OctetString"),
+  "GETBULK of 25": getBulk("1.3.6.1.2.1.11", counterOids, [...nodeAgents, "snmpd"]),
+  "GET from a table": get(`${outOctets}.24`, "Counter32", nodeAgents),
+  "GETBULK of 25 from a table": getBulk(
+    outOctets,
+    Array.from({ length: 25 }, (_, i) => `${outOctets}.${i + 1}`),
+    nodeAgents,
+  ),
 };
