@@ -1,0 +1,45 @@
+// What get, getnext, walk, table and set have in common.
+import type { Client, WalkOptions } from "@varbind/agent-kit/client";
+import { connect } from "@varbind/agent-kit/node";
+import { type Output, type OutputFlags, outputFlags, outputFromFlags, outputHelp } from "./client-output.js";
+import { integerFlag } from "./command.js";
+import { type TargetFlags, targetFlags, targetFromFlags, targetHelp } from "./target-flags.js";
+
+export const clientFlags = { ...targetFlags, ...outputFlags } as const;
+export const clientHelp = `${targetHelp}\n\n${outputHelp}`;
+
+export const walkFlags = {
+  ...clientFlags,
+  "max-repetitions": { type: "string" },
+  "allow-disorder": { type: "boolean" },
+} as const;
+
+export const walkHelp = `  --max-repetitions N   objects to ask for at once (default 25; 0 uses GETNEXT)
+  --allow-disorder      go on when the agent's OIDs repeat or go backwards
+
+${clientHelp}`;
+
+export function walkOptionsFromFlags(flags: { "max-repetitions"?: string; "allow-disorder"?: boolean }): WalkOptions {
+  const count = flags["max-repetitions"];
+  return {
+    maxRepetitions: count === undefined ? undefined : integerFlag("--max-repetitions", count, 0, 10_000),
+    allowDisorder: flags["allow-disorder"],
+  };
+}
+
+/** Runs an action with a client for the agent that the flags describe, and resolves with exit code 0. */
+export async function withClient(
+  address: string | undefined,
+  flags: TargetFlags & OutputFlags,
+  action: (client: Client, output: Output) => Promise<void>,
+): Promise<number> {
+  const target = targetFromFlags(address, flags);
+  const output = await outputFromFlags(flags);
+  const client = connect({ ...target, mibs: output.translator });
+  try {
+    await action(client, output);
+    return 0;
+  } finally {
+    await client.close();
+  }
+}

@@ -1,0 +1,49 @@
+import { parseArgs } from "node:util";
+import { clientFlags, clientHelp, walkFlags, walkHelp, walkOptionsFromFlags, withClient } from "../client-command.js";
+import { type Command, print, usageError, warn } from "../command.js";
+
+function readCommand(operation: "get" | "getNext", summary: string): Command {
+  return {
+    help: `Usage: varbind ${operation.toLowerCase()} [OPTIONS] HOST[:PORT] OID...
+
+${summary} An OID is dotted numbers, or a name such as sysName.0.
+
+${clientHelp}`,
+
+    async run(args: string[]): Promise<number> {
+      const { values, positionals } = parseArgs({ args, options: clientFlags, allowPositionals: true });
+      const [address, ...names] = positionals;
+      if (names.length === 0) throw usageError("Give the agent as HOST[:PORT], and at least one OID");
+      return withClient(address, values, async (client, output) => {
+        for (const varbind of await client[operation](names)) print(output.line(varbind));
+      });
+    },
+  };
+}
+
+export const getCommand: Command = readCommand("get", "Reads objects from an agent.");
+export const getNextCommand: Command = readCommand("getNext", "Reads the object that follows each OID.");
+
+export const walkCommand: Command = {
+  help: `Usage: varbind walk [OPTIONS] HOST[:PORT] [OID...]
+
+Reads every object under each OID or name, or with none everything that the agent shows.
+
+${walkHelp}`,
+
+  async run(args: string[]): Promise<number> {
+    const { values, positionals } = parseArgs({ args, options: walkFlags, allowPositionals: true });
+    const [address, ...roots] = positionals;
+    const options = walkOptionsFromFlags(values);
+    return withClient(address, values, async (client, output) => {
+      for (const root of roots.length > 0 ? roots : [undefined]) {
+        let isEmpty = true;
+        for await (const varbind of client.walk(root, options)) {
+          isEmpty = false;
+          print(output.line(varbind));
+        }
+        if (isEmpty) warn(`The agent shows nothing${root ? ` under ${root}` : ""}`);
+      }
+    });
+  },
+};
