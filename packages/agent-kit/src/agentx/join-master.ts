@@ -20,6 +20,15 @@ export interface Subagent extends AsyncDisposable {
 
 const firstRetryDelay = 100;
 const longestRetryDelay = 5000;
+const maxRefusalsNamed = 10;
+
+/** One error that names the other subtrees too, so that they can all be dealt with in one go. */
+function summarize([first, ...others]: readonly VarbindError[]): VarbindError {
+  if (others.length === 0) return first;
+  const named = others.slice(0, maxRefusalsNamed).map(({ oid }) => oid);
+  const rest = others.length > named.length ? ` and ${others.length - named.length} more` : "";
+  return new VarbindError(first.code, `${first.message}. Also refused: ${named.join(", ")}${rest}`, { oid: first.oid });
+}
 
 /** Keeps a session with the master, opening a new one whenever the last has ended. */
 class Membership {
@@ -75,7 +84,7 @@ class Membership {
   /** Once the program is running, a refusal costs only its own subtree. */
   private welcome(refusals: readonly VarbindError[]): void {
     if (this.closing) return;
-    if (!this.hasJoined && refusals.length > 0) throw refusals[0];
+    if (!this.hasJoined && refusals.length > 0) throw summarize(refusals);
     for (const refusal of refusals) this.engine.emit("error", refusal);
     this.hasJoined = true;
     this.lastProblem = undefined;

@@ -12,6 +12,12 @@ export interface RegisteredSubtree {
   readonly context: string;
 }
 
+interface Entry extends RegisteredSubtree {
+  readonly priority: number;
+}
+
+const lastPriority = 255;
+
 const hints: Partial<Record<Status, string>> = {
   duplicateRegistration: "; it is served already, so exclude it or take it over with a lower priority",
 };
@@ -21,7 +27,7 @@ export class Registrar {
   private readonly engine: Engine;
   private readonly settings: Settings;
   private readonly connection: Connection;
-  private readonly accepted: Map<string, RegisteredSubtree> = new Map();
+  private readonly accepted: Map<string, Entry> = new Map();
   private refused: ReadonlySet<string> = new Set();
   private latest: Promise<unknown> = Promise.resolve();
   private isQueued: boolean = false;
@@ -33,7 +39,7 @@ export class Registrar {
   }
 
   get subtrees(): RegisteredSubtree[] {
-    return [...this.accepted.values()];
+    return [...this.accepted.values()].map(({ oid, context }) => ({ oid, context }));
   }
 
   /**
@@ -52,12 +58,13 @@ export class Registrar {
     return refusals;
   }
 
-  private async plan(): Promise<Map<string, RegisteredSubtree>> {
-    const wanted = new Map<string, RegisteredSubtree>();
+  private async plan(): Promise<Map<string, Entry>> {
+    const wanted = new Map<string, Entry>();
     for (const context of [...this.engine.contexts.keys()]) {
-      for (const root of await planSubtrees(this.engine, context, this.settings.excluded)) {
+      for (const { root, yields } of await planSubtrees(this.engine, context, this.settings.excluded)) {
         const oid = root.join(".");
-        wanted.set(`${oid} ${context}`, { oid, context });
+        const priority = yields ? lastPriority : this.settings.priority;
+        wanted.set(`${oid} ${priority} ${context}`, { oid, context, priority });
       }
     }
     return wanted;
@@ -83,8 +90,7 @@ export class Registrar {
     return news.map(([, refusal]) => refusal);
   }
 
-  private async send(type: "register" | "unregister", { oid, context }: RegisteredSubtree): Promise<number> {
-    const { priority } = this.settings;
+  private async send(type: "register" | "unregister", { oid, context, priority }: Entry): Promise<number> {
     return (await this.connection.request({ type, context, priority, subtree: parseOid(oid) })).error;
   }
 

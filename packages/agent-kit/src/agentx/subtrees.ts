@@ -9,8 +9,16 @@ import { type Mount, MountedRegion } from "../tree/mount.js";
 import { maxArcs } from "./pdu.js";
 
 const enterprises: Arcs = [1, 3, 6, 1, 4, 1];
+const mib2: Arcs = [1, 3, 6, 1, 2, 1];
 const transmission: Arcs = [1, 3, 6, 1, 2, 1, 10];
 const maxBranches = 1000;
+
+/** A subtree to register. */
+export interface Claim {
+  readonly root: Arcs;
+  /** Set for a standard branch that a wide mount merely happens to have: whoever else serves it comes first. */
+  readonly yields?: boolean;
+}
 
 function isWithin(arcs: Arcs, root: Arcs): boolean {
   return arcs.length >= root.length && compareArcs(arcs, root, root.length) === 0;
@@ -78,8 +86,7 @@ function isShared(node: Arcs, excluded: readonly Arcs[]): boolean {
 }
 
 /** A mount at a shared node, such as a recording, is registered by the branches in which it has something. */
-async function* rootsOfMount(mount: Mount, excluded: readonly Arcs[], request: Exchange): AsyncGenerator<Arcs> {
-  if (!isShared(mount.start, excluded)) return yield mount.start;
+async function* occupiedBranches(mount: Mount, excluded: readonly Arcs[], request: Exchange): AsyncGenerator<Arcs> {
   const region = new MountedRegion(mount, mount.start, mount.end);
   let from = noArcs;
   for (let count = 0; !request.abandoned; count++) {
@@ -100,25 +107,39 @@ async function* rootsOfMount(mount: Mount, excluded: readonly Arcs[], request: E
   }
 }
 
-/** The subtrees to register for one context, in order. A mount whose handler fails is reported, and cut short. */
-export async function planSubtrees(engine: Engine, context: string, excluded: readonly Arcs[]): Promise<Arcs[]> {
+/** A mount whose handler fails is reported, and keeps the branches that were found before that. */
+async function exploreMount(
+  engine: Engine,
+  context: string,
+  mount: Mount,
+  excluded: readonly Arcs[],
+): Promise<Claim[]> {
+  if (!isShared(mount.start, excluded)) return [{ root: mount.start }];
+  const request = Object.assign(new Exchange(engine), { context });
+  const roots: Arcs[] = [];
+  async function explore(): Promise<void> {
+    for await (const root of occupiedBranches(mount, excluded, request)) roots.push(root);
+  }
+  await engine.guarded(mount, () => engine.withinTimeout(request.time, explore()));
+  request.abandoned = true;
+  return roots.map((root) => ({ root, yields: isWithin(root, mib2) }));
+}
+
+/** The subtrees to register for one context, in order. */
+export async function planSubtrees(engine: Engine, context: string, excluded: readonly Arcs[]): Promise<Claim[]> {
   const objects = engine.contexts.get(context)?.registered ?? [];
-  const roots = rootsOfLeaves(
-    objects.filter((object) => object instanceof Leaf),
-    excluded,
-  );
-  for (const mount of objects.filter((object): object is Mount => !(object instanceof Leaf))) {
-    const request = Object.assign(new Exchange(engine), { context });
-    const explore = async (): Promise<void> => {
-      for await (const root of rootsOfMount(mount, excluded, request)) roots.push(root);
-    };
-    await engine.guarded(mount, () => engine.withinTimeout(request.time, explore()));
-    request.abandoned = true;
+  const leaves = objects.filter((object) => object instanceof Leaf);
+  const claims = rootsOfLeaves(leaves, excluded).map((root): Claim => ({ root }));
+  for (const object of objects) {
+    if (!(object instanceof Leaf)) claims.push(...(await exploreMount(engine, context, object, excluded)));
   }
-  const outermost: Arcs[] = [];
-  for (const root of roots.sort((a, b) => compareArcs(a, b))) {
-    const isCovered = outermost.length > 0 && isWithin(root, outermost[outermost.length - 1]);
-    if (!isCovered && root.length <= maxArcs && !overlapsAny(root, excluded)) outermost.push(root);
-  }
-  return outermost;
+  let enclosing: Arcs | undefined;
+  return claims
+    .filter(({ root }) => root.length <= maxArcs && !overlapsAny(root, excluded))
+    .sort((a, b) => compareArcs(a.root, b.root))
+    .filter(({ root, yields }) => {
+      if (enclosing && isWithin(root, enclosing)) return false;
+      if (!yields) enclosing = root;
+      return true;
+    });
 }

@@ -175,7 +175,7 @@ describe.skipIf(!hasNetSnmp())("behind snmpd", () => {
     await expect(joinMaster(agent, { address })).rejects.toMatchObject({
       code: "registration-refused",
       oid: `${root}.1`,
-      message: expect.stringContaining(`${root}.1 (duplicateRegistration)`),
+      message: expect.stringMatching(`${root}.1 \\(duplicateRegistration\\).*Also refused: ${root}.2$`),
     });
     expect((await snmp("snmpget", "-Oqv", level)).stdout).toBe("-7\n");
     await joinForTest(agent, { address, priority: 10 });
@@ -201,7 +201,9 @@ describe.skipIf(!hasNetSnmp())("behind snmpd", () => {
   test("the master keeps its own groups, whatever is implemented or mounted over them", async () => {
     const { snmp, address } = await startSnmpd({ lines: ["sysName the-host"] });
     const mastersOwn = ["1.3.6.1.2.1.1.5.0", "1.3.6.1.2.1.11.1.0", "1.3.6.1.6.3.10.2.1.1.0"];
-    const recorded = [...mastersOwn, "1.3.6.1.2.1.1.99.0", "1.3.6.1.2.1.17.1.0", level].sort(compareOids);
+    const recorded = [...mastersOwn, "1.3.6.1.2.1.1.99.0", "1.3.6.1.2.1.4.2.0", "1.3.6.1.2.1.17.1.0", level].sort(
+      compareOids,
+    );
     const varbind = (oid) => oid && { oid, type: "OctetString", value: "ours" };
     const agent = createAgent();
     agent.implement(defineModule("SYSTEM", { sysDescr: scalar("1.3.6.1.2.1.1.1", { type: "OctetString" }) }), {
@@ -212,7 +214,7 @@ describe.skipIf(!hasNetSnmp())("behind snmpd", () => {
       next: (oid) => varbind(recorded.find((other) => compareOids(other, oid) > 0)),
     });
     await joinForTest(agent, { address });
-    const walks = ["1.3.6.1.2.1.1", "1.3.6.1.2.1.11", "1.3.6.1.2.1.17", root, "1.3.6.1.6.3.10"];
+    const walks = ["1.3.6.1.2.1.1", "1.3.6.1.2.1.4.2", "1.3.6.1.2.1.11", "1.3.6.1.2.1.17", root, "1.3.6.1.6.3.10"];
     const lines = (await Promise.all(walks.map((oid) => snmp("snmpbulkwalk", oid)))).flatMap(values);
     expect(lines).toContain('.1.3.6.1.2.1.1.5.0 = STRING: "the-host"');
     expect(lines.filter((line) => line.includes('"ours"'))).toEqual([

@@ -73,6 +73,18 @@ describe("what is registered", () => {
     expect(await registered(agent)).toEqual(branches);
   });
 
+  test("its standard branches come last, but not the objects implemented there", async () => {
+    const agent = mounting("1", ["1.3.6.1.2.1.17.2.0", `${root}.0`]);
+    agent.implement(defineModule("BRIDGE", { only: scalar("1.3.6.1.2.1.17.1") }), { only: 1 });
+    const master = await startMockMaster();
+    await joinForTest(agent, { address: master.address });
+    expect(master.ofType("register").map(({ subtree, priority }) => [subtree.join("."), priority])).toEqual([
+      ["1.3.6.1.2.1.17", 255],
+      ["1.3.6.1.2.1.17.1", 127],
+      ["1.3.6.1.4.1.32473", 127],
+    ]);
+  });
+
   test("a mount with no end of branches is cut short and reported", async () => {
     const agent = createAgent();
     const errors = [];
