@@ -1,0 +1,94 @@
+import { freePort, type Peer, runScript, startScript, startSnmpd } from "../agent/load.js";
+import { sysName } from "../agent/workloads.js";
+import { figure, markdownTable, median, notice, type Report } from "../report.js";
+import type { LoadTask } from "./generator.js";
+import type { WalkResult, WalkTask } from "./walker.js";
+import { user } from "./workloads.js";
+
+const nodePeers = ["Varbind", "npm net-snmp"];
+const loadRounds = 5;
+const walkRounds = 3;
+/** Our default, and as many as fit in a reply of 1,472 bytes. */
+const repetitions = [25, 100];
+
+async function startPeers(): Promise<Peer[]> {
+  const peers: Peer[] = [];
+  for (const name of nodePeers) {
+    const port = await freePort();
+    peers.push({ name, port, stop: (await startScript("bench/v3/servers.ts", { name, port })).stop });
+  }
+  const configuration = [
+    `createUser ${user.name} SHA-256 ${user.authPassword} AES ${user.privPassword}`,
+    `rouser ${user.name} priv`,
+    `sysName ${sysName}`,
+  ];
+  const snmpd = await startSnmpd("vacm_conf,usmConf,system_mib", configuration.join("\n"));
+  if (!snmpd) notice("snmpd is not installed, so it is left out");
+  return snmpd ? [...peers, snmpd] : peers;
+}
+
+/** Runs the tasks in turn, round after round, so that a slow spell falls on all of them. */
+async function alternate<Result>(entry: string, tasks: readonly object[], rounds: number): Promise<Result[][]> {
+  const samples: Result[][] = tasks.map(() => []);
+  for (let round = 0; round < rounds; round++) {
+    for (const [at, task] of tasks.entries()) samples[at].push(await runScript(entry, task));
+  }
+  return samples;
+}
+
+async function authPrivGet(peers: readonly Peer[]): Promise<Report> {
+  const tasks = peers.map(({ port }): LoadTask => ({ port, milliseconds: 1000 }));
+  const samples = await alternate<{ perSecond: number }>("bench/v3/generator.ts", tasks, loadRounds);
+  const rates = samples.map((results) => median(results.map(({ perSecond }) => perSecond)));
+  return {
+    markdown: markdownTable(
+      ["Requests a second", ...peers.map(({ name }) => name)],
+      [["authPriv GET (SHA-256, AES-128)", ...rates.map(figure)]],
+    ),
+    targets: peers.slice(1).map(({ name }, at) => ({
+      what: `authPriv GET against ${name}`,
+      measured: rates[0] / rates[at + 1],
+      unit: "times",
+      atLeast: name === "snmpd" ? 1.3 : 4,
+    })),
+  };
+}
+
+async function walk(port: number): Promise<Report> {
+  const tasks = repetitions.flatMap((maxRepetitions) =>
+    nodePeers.map((client): WalkTask => ({ client, port, maxRepetitions })),
+  );
+  const samples = await alternate<WalkResult>("bench/v3/walker.ts", tasks, walkRounds);
+  const results = tasks.map((task, at) => ({
+    ...task,
+    wall: median(samples[at].map(({ milliseconds }) => milliseconds)),
+    cpu: median(samples[at].map(({ cpuMilliseconds }) => cpuMilliseconds)),
+  }));
+  const rows = repetitions.map((count) => [
+    `max-repetitions ${count}`,
+    ...results
+      .filter((result) => result.maxRepetitions === count)
+      .map(({ wall, cpu }) => `${figure(wall)} (${figure(cpu)})`),
+  ]);
+  const [ours, theirs] = nodePeers.map((name) =>
+    Math.min(...results.filter(({ client }) => client === name).map(({ wall }) => wall)),
+  );
+  const what = "Client walk against npm net-snmp, each at its best";
+  return {
+    markdown: markdownTable(["Walk of 100,000 objects, ms (the client's CPU time)", ...nodePeers], rows),
+    targets: [{ what, measured: theirs / ours, unit: "times", atLeast: 3 }],
+  };
+}
+
+export async function run(): Promise<Report> {
+  const peers = await startPeers();
+  try {
+    const parts = [await authPrivGet(peers), await walk(peers[0].port)];
+    return {
+      markdown: parts.map(({ markdown }) => markdown).join("\n\n"),
+      targets: parts.flatMap(({ targets }) => targets),
+    };
+  } finally {
+    await Promise.all(peers.map((peer) => peer.stop()));
+  }
+}
