@@ -10,7 +10,7 @@ import { Session } from "./session.js";
 export interface Subagent extends AsyncDisposable {
   /** The master's address, as it was given. */
   readonly address: string;
-  /** False while the master is away, and after `close`. */
+  /** True while the agent is registered: not while the master is away, nor after `close`. */
   readonly connected: boolean;
   /** What is registered with the master just now. */
   readonly subtrees: readonly RegisteredSubtree[];
@@ -38,7 +38,8 @@ class Membership {
   private readonly settings: Settings;
   private readonly stopListening: () => void;
   private session: Session | undefined;
-  private hasJoined: boolean = false;
+  /** The latest session that got as far as registering everything. */
+  private established: Session | undefined;
   /** The message last given to `onDisconnect` in this outage. */
   private lastProblem: string | undefined;
   private endPause: (() => void) | undefined;
@@ -52,8 +53,8 @@ class Membership {
     this.stopListening = agent.on("notification", (notification) => this.forward(notification));
   }
 
-  get openSession(): Session | undefined {
-    return this.session?.connection.isOpen ? this.session : undefined;
+  get liveSession(): Session | undefined {
+    return this.established?.connection.isOpen ? this.established : undefined;
   }
 
   /** Tries until a session is established or `close` is called. Before the first, what waiting cannot mend throws. */
@@ -62,12 +63,12 @@ class Membership {
       const session = new Session(this.engine, this.settings);
       this.session = session;
       try {
-        this.welcome(await session.start(this.agent.system.description));
+        this.welcome(session, await session.start(this.agent.system.description));
         void this.rejoinAfter(session);
         return;
       } catch (error) {
         await session.close();
-        if (!this.hasJoined && (error as VarbindError).code !== "master-unavailable") throw error;
+        if (!this.established && (error as VarbindError).code !== "master-unavailable") throw error;
         this.report(error as VarbindError);
       }
       await this.pause(delay);
@@ -82,11 +83,11 @@ class Membership {
   }
 
   /** Once the program is running, a refusal costs only its own subtree. */
-  private welcome(refusals: readonly VarbindError[]): void {
+  private welcome(session: Session, refusals: readonly VarbindError[]): void {
     if (this.closing) return;
-    if (!this.hasJoined && refusals.length > 0) throw summarize(refusals);
+    if (!this.established && refusals.length > 0) throw summarize(refusals);
+    this.established = session;
     for (const refusal of refusals) this.engine.emit("error", refusal);
-    this.hasJoined = true;
     this.lastProblem = undefined;
     this.engine.guarded({ name: "onConnect" }, () => this.options.onConnect?.());
   }
@@ -114,7 +115,7 @@ class Membership {
   private async forward(notification: Notification): Promise<void> {
     const { oid } = notification;
     await this.engine.guarded({ name: `The notification ${oid}`, oid }, () => {
-      if (this.openSession) return this.openSession.notify(notification);
+      if (this.session?.connection.isOpen) return this.session.notify(notification);
       throw new VarbindError("master-unavailable", `The AgentX master at ${this.settings.address} is not connected`);
     });
   }
@@ -143,10 +144,10 @@ export async function joinMaster(agent: Agent, options: JoinOptions): Promise<Su
   return {
     address,
     get connected(): boolean {
-      return membership.openSession !== undefined;
+      return membership.liveSession !== undefined;
     },
     get subtrees(): RegisteredSubtree[] {
-      return membership.openSession?.registrar.subtrees ?? [];
+      return membership.liveSession?.registrar.subtrees ?? [];
     },
     close,
     [Symbol.asyncDispose]: close,

@@ -40,7 +40,7 @@ class RangeWalker extends Walker {
     if (this.type === "EndOfMibView") return undefined;
     if (!this.includesStart) return this.advance();
     this.includesStart = false;
-    return andThen(this.get(), () => (this.found ? undefined : this.advance()));
+    return andThen(this.get(), () => (this.found && this.settle()) || this.advance());
   }
 
   /** The master will send the answer on in SNMP, so SNMP's writer still judges its value and its size. */
@@ -54,12 +54,21 @@ class RangeWalker extends Walker {
   }
 
   private advance(): MaybePromise<unknown> {
-    return andThen(super.next(), () => {
-      if (!this.found || !this.isPastEnd()) return;
+    do {
+      const waiting = super.next();
+      if (isPromise(waiting)) return waiting.then(() => this.settle() || this.advance());
+    } while (!this.settle());
+    return undefined;
+  }
+
+  /** Whether the search is over. It goes on past a NULL, which snmpd would take for the end of the subtree. */
+  private settle(): boolean {
+    if (this.found && this.isPastEnd()) {
       this.retreat();
       this.type = "EndOfMibView";
       this.value = null;
-    });
+    }
+    return this.type !== "Null";
   }
 
   private isPastEnd(): boolean {

@@ -102,6 +102,13 @@ describe("joining", () => {
     expect(errors).toEqual([]);
   });
 
+  test("names ten more refused subtrees, and counts the rest", async () => {
+    const { address } = await startMockMaster({ verdict: refusing("register", "requestDenied") });
+    const agent = createAgent();
+    for (let arc = 1; arc <= 13; arc++) agent.mount(`${root}.${arc}`, nothing);
+    await expect(joinMaster(agent, { address })).rejects.toThrow(`${root}.10, ${root}.11 and 2 more`);
+  });
+
   test("rejects when something else listens there", async () => {
     const address = socketPath();
     const server = createServer((socket) => socket.on("error", () => {}).end("HTTP/1.1 400 Bad Request\r\n\r\n"));
@@ -110,9 +117,14 @@ describe("joining", () => {
     await expect(joinMaster(createAgent(), { address })).rejects.toMatchObject({ code: "malformed-pdu" });
   });
 
-  test.skipIf(process.getuid?.() === 0)("rejects when the socket is not ours to use", async () => {
+  test("rejects when the socket is not ours to use", async () => {
     const { address } = await startMockMaster();
     chmodSync(address, 0);
+    // Root may open anything.
+    if (process.geteuid() === 0) {
+      process.seteuid(65_534);
+      onTestFinished(() => process.seteuid(0));
+    }
     await expect(joinMaster(createAgent(), { address })).rejects.toMatchObject({ code: "master-denied" });
   });
 });

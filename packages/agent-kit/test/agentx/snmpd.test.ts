@@ -223,6 +223,18 @@ describe.skipIf(!hasNetSnmp())("behind snmpd", () => {
     ]);
   });
 
+  test.each(["sync", "async"])("a walk goes on past the NULLs of a mount (%s)", async (kind) => {
+    const { snmp, address } = await startSnmpd();
+    const varbinds = [null, 1, null, null, 4, null].map((value, i) => {
+      return { oid: `${root}.${i}`, type: value === null ? "Null" : "Integer", value };
+    });
+    const next = (from) => varbinds.find(({ oid }) => compareOids(oid, from) > 0);
+    const agent = createAgent();
+    agent.mount(root, { get: () => undefined, next: kind === "sync" ? next : async (from) => next(from) });
+    await joinForTest(agent, { address });
+    expect(values(await snmp("snmpwalk", "-Oqv", root))).toEqual(["1", "4"]);
+  });
+
   test("snmpd and the codec agree in little-endian order too", async () => {
     const { snmp, address } = await startSnmpd();
     const socket = connect(address);
