@@ -111,7 +111,10 @@ export class Engine implements RequestHost {
   }
 
   /** Rejects with `handler-timeout` if the promise has not settled in the time allowed since `start`. */
-  withinTimeout<T>(start: number, waiting: MaybePromise<T>): Promise<T> {
+  withinTimeout<T>(start: number, waiting: PromiseLike<T>): Promise<T>;
+  withinTimeout<T>(start: number, waiting: MaybePromise<T>): MaybePromise<T>;
+  withinTimeout<T>(start: number, waiting: MaybePromise<T>): MaybePromise<T> {
+    if (!isPromise(waiting)) return waiting;
     const { handlerTimeout } = this.limits;
     return new Promise((resolve, reject) => {
       const cancel = this.clock.schedule(start + handlerTimeout - this.clock.now(), () => {

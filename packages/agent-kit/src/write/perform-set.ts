@@ -1,6 +1,6 @@
 import { parseOid, type Varbind, VarbindError } from "@varbind/snmp-pdu";
 import type { Engine } from "../engine.js";
-import { andThen, isPromise, type Steps, wait } from "../maybe-promise.js";
+import { andThen, type Steps, wait } from "../maybe-promise.js";
 import { Failure } from "../refusal.js";
 import { Walker } from "../tree/walker.js";
 import type { WriteExchange } from "./change.js";
@@ -14,12 +14,10 @@ function* readBack(transaction: Transaction, varbinds: Varbind[]): Steps<void> {
     const arcs = parseOid(oid);
     const walker = new Walker(regions, request, arcs, arcs.length);
     // The SET has happened, so a failed reading leaves the value that was sent.
-    const read = (): unknown => {
-      const reading = walker.get();
-      return andThen(isPromise(reading) ? engine.withinTimeout(request.time, reading) : reading, () => {
+    const read = (): unknown =>
+      andThen(engine.withinTimeout(request.time, walker.get()), () => {
         if (walker.found) varbinds[position - 1] = walker.varbind();
       });
-    };
     yield* wait(engine.guarded({ name: request.writes[position - 1].name ?? oid, oid }, read));
   }
 }

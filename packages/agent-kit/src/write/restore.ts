@@ -38,7 +38,7 @@ function* finishRestoring(transaction: Transaction, change: RowUpdate | MountCha
 function* restoreRow(engine: Engine, context: string, binding: Binding, instance: Arcs, fate?: string): Steps<void> {
   const transaction = beginRestoring(engine, context);
   const { request } = transaction;
-  const existing = yield* wait(binding.rows.find(instance, request));
+  const existing = yield* wait(engine.withinTimeout(request.time, binding.rows.find(instance, request)));
   const update = new RowUpdate(transaction, binding, instance, existing, 0);
   if (existing && (fate === "destroyed" || fate === "replaced")) {
     update.action = "destroy";

@@ -142,6 +142,14 @@ describe("after a restart", () => {
     expect(told.slice(4, 8)).toEqual([["create", "u"], 5n, "192.0.2.1", null]);
   });
 
+  it("a table that hangs while it is restored does not block SETs for ever", async () => {
+    await using state = openStateFile(newPath());
+    state.write(new Map([[`value//${root}.10.1.2.1`, "OctetString 61"]]));
+    const { set, clock, errors } = harness({ level: 1, portTable: { rows: () => new Promise(() => {}) } }, { state });
+    clock.advance(5000);
+    expect([await set([".3.0", 2]), errors[0].code]).toEqual(["noError", "handler-timeout"]);
+  });
+
   it("a value of another type is reported and kept", async () => {
     await using state = openStateFile(newPath());
     state.write(new Map([[`value//${root}.3.0`, "OctetString 61"]]));
