@@ -19,7 +19,7 @@ export const severities = {
   "too-many-problems": "error",
 
   "html-markup": "warning",
-  "page-breaks": "warning",
+  "page-layout": "warning",
   typography: "warning",
   "line-breaks-lost": "warning",
   "ambiguous-comment": "warning",
@@ -32,6 +32,8 @@ export const severities = {
   "bad-clause": "warning",
   "bad-default": "warning",
   "bad-table": "warning",
+  "guessed-type": "warning",
+  "incomplete-definition": "warning",
   "missing-import": "warning",
   "misdirected-import": "warning",
   "module-alias": "warning",
@@ -39,7 +41,6 @@ export const severities = {
   "duplicate-definition": "warning",
   "duplicate-module": "warning",
 
-  "page-text": "note",
   "legacy-encoding": "note",
 } as const satisfies Record<string, Severity>;
 

@@ -170,7 +170,7 @@ function literal(value: unknown): string {
 function key(name: string): string {
   // Written any other way, this key would set the object's prototype.
   if (name === "__proto__") return '["__proto__"]';
-  return /^[A-Za-z_]\w*$/.test(name) ? name : quote(name);
+  return /^[A-Za-z_][\w$]*$/.test(name) ? name : quote(name);
 }
 
 function quote(text: string): string {

@@ -20,7 +20,12 @@ export function listDefinitions(module: MibModule): ListedDefinition[] {
   return listed
     .map((each) => ({ each, arcs: each.oid.split(".").map(Number) }))
     .sort((a, b) => compareArcs(a.arcs, b.arcs))
-    .map(({ each }) => each);
+    .map(({ each }) => (each.name.includes("$") ? { ...each, name: declaredName(each.name) } : each));
+}
+
+/** The compiler keeps a second definition of a name as `name$2`. */
+function declaredName(name: string): string {
+  return name.replace(/\$\d+$/, "");
 }
 
 function declared(name: string, definition: Definition): ListedDefinition[] {
@@ -31,7 +36,7 @@ function declared(name: string, definition: Definition): ListedDefinition[] {
   const columnKind = overlay === "table" ? "scalar" : "column";
   const columns = Object.entries(definition.columns).map(([column, object]) => listObject(column, columnKind, object));
   if (overlay === "table") return columns;
-  const index = overlay ? [] : definition.index.map((part) => part.name);
+  const index = overlay ? [] : definition.index.map((part) => declaredName(part.name));
   const table: ListedDefinition = { name, oid, kind, access: definition.access ?? "not-accessible" };
   if (!entry) return [table, ...columns];
   return [

@@ -1,8 +1,13 @@
-// From a file's bytes to its parsed modules.
-import { fileDiagnostic } from "./diagnostics.js";
-import type { ParsedModule } from "./syntax/ast.js";
+// From a file's bytes to its parsed modules: decode, clean up, find where comments end, parse, mend.
+import { type Diagnostic, fileDiagnostic } from "./diagnostics.js";
+import { settleDoubts } from "./recover/doubts.js";
+import { blankComments } from "./recover/flat.js";
+import { findJoinedLines, isRewrapped, type JoinedLines } from "./recover/joined-lines.js";
+import { unscramble } from "./recover/scrambled.js";
+import type { Damage, ParsedModule } from "./syntax/ast.js";
 import { findHeader } from "./syntax/header.js";
 import { parseModule } from "./syntax/parser.js";
+import { clean } from "./text/clean.js";
 import { decodeText } from "./text/decode.js";
 import { Source } from "./text/source.js";
 
@@ -21,26 +26,119 @@ export interface ParsedFile {
 
 export const largestFile = 32 * 1024 * 1024;
 
-export function readSource({ file, content }: MibSource): ParsedFile {
-  const source = new Source(file, typeof content === "string" ? content : decodeText(content).text);
-  const modules: ParsedModule[] = [];
-  const { text } = source;
-  for (let header = findHeader(text, 0); header; ) {
-    const { module, end } = parseModule(source, text, header);
-    modules.push(module);
-    header = findHeader(text, end);
+export function tooLarge(file: string): Diagnostic {
+  return fileDiagnostic("file-too-large", file, "The file is over the limit of 32 MB");
+}
+
+/** A file's name in lower case, without its folder and extensions. */
+export function fileStem(file: string): string {
+  return file.replace(/^.*[\\/]|\.[^\\/]*$/g, "").toLowerCase();
+}
+
+export function readSource(input: MibSource): ParsedFile {
+  const source = open(input);
+  if (input.content.length > largestFile) return { source, modules: [] };
+  let joined = findJoinedLines(source.text);
+  let attempt = parseModules(source.fork(), source.text, joined);
+  if (!joined && !attempt.isSound && isRewrapped(source.text)) {
+    joined = { offset: Math.max(0, source.text.indexOf("--")), shortest: 0 };
+    attempt = parseModules(source.fork(), source.text.replaceAll("\n", " "), joined);
   }
-  if (modules.length === 0) source.diagnostics.push(fileDiagnostic("no-module", file, "No module"));
-  return { source, modules };
+  if (attempt.modules.length === 0) attempt.source.diagnostics.push(explainAbsence(source));
+  return attempt;
 }
 
 /** The names of the modules in a file, found without parsing them. The search ends early at `wanted`. */
-export function declaredModules({ content }: MibSource, wanted?: string): string[] {
-  const text = typeof content === "string" ? content : decodeText(content).text;
+export function declaredModules(input: MibSource, wanted?: string): string[] {
+  const { text } = open(input);
+  if (!/definitions/i.test(text)) return [];
+  const joined = findJoinedLines(text);
+  const code = joined ? blankComments(text, joined.shortest).code : text;
   const names: string[] = [];
-  for (let header = findHeader(text, 0); header; header = findHeader(text, header.body)) {
+  for (let header = findHeader(code, 0); header; header = findHeader(code, header.body)) {
     names.push(header.name);
     if (header.name === wanted) break;
   }
   return names;
+}
+
+function open({ file, content }: MibSource): Source {
+  if (content.length > largestFile) return new Source(file, "", [tooLarge(file)]);
+  const { text, guessed } = typeof content === "string" ? { text: content, guessed: false } : decodeText(content);
+  const source = new Source(file, text);
+  clean(source);
+  if (guessed) {
+    const offset = Math.max(0, source.text.search(/[^\0-~]/));
+    source.reporter()("legacy-encoding", offset, "The file is not UTF-8; read it as Windows-1252");
+  }
+  return source;
+}
+
+function parseModules(
+  source: Source,
+  text: string,
+  joined: JoinedLines | undefined,
+): ParsedFile & { isSound: boolean } {
+  const recovered = joined && blankComments(text, joined.shortest);
+  const code = recovered?.code ?? text;
+  const modules: ParsedModule[] = [];
+  let isSound = true;
+  for (let header = findHeader(code, 0); header; ) {
+    const { module, damage, end } = parseModule(source, code, header);
+    if (damage.length > 0) reportDamage(module, unscramble(module, damage));
+    if (recovered) settleDoubts(module, recovered.comments);
+    modules.push(module);
+    isSound &&= damage.length === 0;
+    header = findHeader(code, end);
+    reportLeftOver(module, end, header?.offset ?? code.length);
+  }
+  if (joined && modules.length > 0) {
+    const message = "The text has lost its line breaks; recovered where its comments end from the grammar";
+    source.reporter()("line-breaks-lost", joined.offset, message, "A copy with its line breaks is more certain.");
+  }
+  return { source, modules, isSound: isSound && modules.length > 0 };
+}
+
+function reportDamage(module: ParsedModule, damage: readonly Damage[]): void {
+  for (const { name, start, end, fault, isDefinition } of damage) {
+    const skipped = module.code.slice(start, end);
+    if (isDefinition) {
+      module.broken.add(name);
+      module.report("syntax-error", fault.offset, `Cannot read ${name}: ${fault.message}`);
+    } else if (/::=|\bOBJECT-TYPE\b/.test(skipped)) {
+      if (name !== "") module.broken.add(name);
+      const words = skipped.slice(0, 200).trim().split(/\s+/, 4).join(" ");
+      module.report(
+        "syntax-error",
+        Math.max(start, fault.offset),
+        `Cannot read the definition at "${words}": ${fault.message}`,
+      );
+    } else {
+      module.report("stray-text", start, "Skipped text that is neither a definition nor a comment");
+    }
+  }
+}
+
+/** Whatever follows END is page text, but definitions there must not be lost in silence. */
+function reportLeftOver(module: ParsedModule, start: number, end: number): void {
+  const definition = /^[ \t]*[a-z][\w-]{0,128}\s+OBJECT(?:-TYPE\s+SYNTAX|\s+IDENTIFIER\s*::=)/m.exec(
+    module.code.slice(start, end),
+  );
+  if (definition)
+    module.report("stray-text", start + definition.index, `Skipped definitions after the END of ${module.name}`);
+}
+
+function explainAbsence({ file, text }: Source): Diagnostic {
+  if (text.includes("OBJECT-TYPE") && /::=\s*\{/.test(text) && /\bSYNTAX\b/.test(text)) {
+    const hint = 'Put "NAME DEFINITIONS ::= BEGIN" before the definitions, and "END" after them.';
+    return fileDiagnostic("no-module", file, "The file has definitions, but no module header", hint);
+  }
+  if ((text.match(/(?<![\d.])\.?[012](?:\.\d+){5}/g)?.length ?? 0) >= 3) {
+    const hint =
+      "A listing lacks what a compiler needs. Look for the module's source, which has DEFINITIONS ::= BEGIN.";
+    return fileDiagnostic("oid-listing", file, "This is a listing of OIDs, not MIB text", hint);
+  }
+  const what =
+    text.trim() === "" ? "The file is empty" : 'The file holds no MIB module: it has no "DEFINITIONS ::= BEGIN"';
+  return fileDiagnostic("no-module", file, what);
 }

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { VarbindError } from "@varbind/ber";
-import { declaredModules, largestFile, type MibSource } from "../read.js";
+import { declaredModules, fileStem, largestFile, type MibSource, tooLarge } from "../read.js";
 
 /** The files of a folder, sorted, without hidden ones. */
 export function filesIn(folder: string): string[] {
@@ -36,7 +36,8 @@ export function readMibFile(file: string): MibSource {
       cause,
     });
   }
-  throw new VarbindError("file-too-large", "The file is over the limit of 32 MB", { file });
+  const { code, message } = tooLarge(file);
+  throw new VarbindError(code, message, { file });
 }
 
 /** A folder of MIB files, searched by the names that they declare. */
@@ -49,7 +50,7 @@ export class MibFolder {
   constructor(folder: string) {
     this.files = filesIn(folder);
     for (const file of this.files) {
-      const stem = file.replace(/^.*[\\/]|\.[^\\/]*$/g, "").toLowerCase();
+      const stem = fileStem(file);
       this.byStem.set(stem, [...(this.byStem.get(stem) ?? []), file]);
     }
   }

@@ -151,7 +151,7 @@ function notificationObjects({ name, origin: { scope, assignment } }: Placed): N
     if (!isLoss(object)) resolveOid(object);
     const syntax = isLoss(object) ? object : (object.loss ?? objectSyntax(object));
     if (isLoss(syntax)) {
-      scope.lose(syntax, `the objects of ${name}`, reference.offset);
+      scope.losePart(syntax, `${reference.name} from the objects of ${name}`, reference.offset);
     } else if (!isLoss(object) && object.oid) {
       const carried = { name: object.name, oid: object.oid, syntax };
       objects.push(roleOf(object) === "column" ? { ...carried, index: indexOf(object) } : carried);

@@ -1,6 +1,6 @@
 import { isLoss, type Loss, ValueSymbol } from "./symbols.js";
 
-const mostArcs = 512;
+export const mostArcs = 512;
 const largestArc = 0xffff_ffff;
 /** Marks the symbols on the chain being followed, so that meeting one again shows a cycle. */
 const underWay: Loss = { code: "circular-definition", message: "" };

@@ -1,5 +1,6 @@
 import type { MibModule } from "@varbind/mib-defs";
-import { type MibSource, readSource } from "../read.js";
+import { fileStem, type MibSource, readSource } from "../read.js";
+import type { ParsedModule } from "../syntax/ast.js";
 import type { Source } from "../text/source.js";
 import { looseName } from "./base-types.js";
 import { Scope } from "./scope.js";
@@ -14,6 +15,10 @@ const foremost = ["SNMPv2-SMI", "SNMPv2-TC", "SNMPv2-MIB", "IF-MIB", "RFC1213-MI
 /** RFC1212, RFC-1212 and rfc1212-MIB are one module. */
 function looseModuleName(name: string): string {
   return looseName(name).replace(/(?:mib|smi)?(?:\.\w+)?$/, "");
+}
+
+function isNamedFor({ name, source }: ParsedModule): boolean {
+  return fileStem(source.file) === name.toLowerCase();
 }
 
 /** The modules of one compilation, by name. */
@@ -39,14 +44,17 @@ export class Registry {
   add(file: MibSource): Scope[] {
     const scopes = this.read(file);
     for (const scope of scopes) {
-      const first = this.byName.get(scope.name)?.parsed;
-      if (first) {
-        const message = `${scope.name} is also in ${first.source.file}, which is the one that other modules import`;
-        scope.parsed.report("duplicate-module", scope.parsed.offset, message);
-      } else {
+      const rival = this.byName.get(scope.name)?.parsed;
+      // Whatever the order of the inputs, a file named for the module wins over one that bundles it with others.
+      const wins = !rival || (!isNamedFor(rival) && isNamedFor(scope.parsed));
+      if (wins) {
         this.byName.set(scope.name, scope);
         this.given.set(looseModuleName(scope.name), scope);
       }
+      if (!rival) continue;
+      const [loser, winner] = wins ? [rival, scope.parsed] : [scope.parsed, rival];
+      const message = `${scope.name} is also in ${winner.source.file}, which is the one that other modules import`;
+      loser.report("duplicate-module", loser.offset, message);
     }
     return scopes;
   }

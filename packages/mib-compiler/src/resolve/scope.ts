@@ -1,13 +1,15 @@
 // Name lookup inside one module, with the repairs for imports that are missing or point the wrong way.
 import { listNames } from "../diagnostics.js";
-import type { ParsedModule, Reference } from "../syntax/ast.js";
+import type { ParsedModule, Reference, ValueAssignment } from "../syntax/ast.js";
 import { looseName } from "./base-types.js";
+import { mostArcs } from "./oids.js";
 import type { Registry } from "./registry.js";
 import { type Exports, fixedSymbol, type Loss, type TypeSymbol, ValueSymbol } from "./symbols.js";
 
-/** Picks the values or the types of a module. */
-type Namespace<Entry> = (module: Exports) => ReadonlyMap<string, Entry>;
-const values: Namespace<ValueSymbol> = (module) => module.values;
+/** Picks the values or the types of a module. With `labels`, values are the names written inside its OIDs. */
+type Namespace<Entry> = (module: Exports, labels?: boolean) => ReadonlyMap<string, Entry>;
+const values: Namespace<ValueSymbol> = (module, labels) =>
+  labels && module instanceof Scope ? module.labels : module.values;
 const types: Namespace<TypeSymbol> = (module) => module.types;
 
 const roots = /* @__PURE__ */ new Map([
@@ -19,13 +21,28 @@ const roots = /* @__PURE__ */ new Map([
 ]);
 const longestReexportChain = 8;
 
+/** The last of some symbols, which are in the order of the text, that is defined before an offset. */
+function lastBefore(offset: number, symbols: readonly ValueSymbol[]): ValueSymbol | undefined {
+  let low = 0;
+  for (let high = symbols.length; low < high; ) {
+    const middle = (low + high) >>> 1;
+    if ((symbols[middle].origin?.assignment.end ?? 0) <= offset) low = middle + 1;
+    else high = middle;
+  }
+  return low === 0 ? undefined : symbols[low - 1];
+}
+
 /** The names that a module defines, and those that it can see. */
 export class Scope implements Exports {
   readonly name: string;
   readonly parsed: ParsedModule;
   readonly values = new Map<string, ValueSymbol>();
   readonly types = new Map<string, TypeSymbol>();
+  /** The names inside OID values, such as `org(3)`. They are not definitions, but modules use them as such. */
+  readonly labels = new Map<string, ValueSymbol>();
   private readonly registry: Registry;
+  /** The second and later definitions of a name. */
+  private readonly namesakes = new Map<string, ValueSymbol[]>();
   /** The module that each imported name is said to come from. */
   private readonly imports = new Map<string, Reference>();
   private readonly foreignValues = new Map<string, ValueSymbol | Loss>();
@@ -42,21 +59,20 @@ export class Scope implements Exports {
     for (const { module, symbols } of parsed.imports) {
       for (const { name } of symbols) if (!this.imports.has(name)) this.imports.set(name, module);
     }
-    for (const assignment of parsed.values) {
-      this.define(this.values, assignment, new ValueSymbol(assignment.name, { scope: this, assignment }));
-    }
+    for (const assignment of parsed.values) this.defineValue(assignment);
     for (const assignment of parsed.types) {
-      this.define(this.types, assignment, {
-        name: assignment.name,
-        origin: { scope: this, assignment },
-        syntax: undefined,
-      });
+      const { name, offset } = assignment;
+      if (this.types.has(name))
+        parsed.report("duplicate-definition", offset, `${name} is defined again; kept the first`);
+      else this.types.set(name, { name, origin: { scope: this, assignment }, syntax: undefined });
     }
   }
 
   findValue(reference: Reference): ValueSymbol | Loss {
-    const { name } = reference;
-    let found = this.values.get(name) ?? this.foreignValues.get(name);
+    const { name, offset } = reference;
+    const own = this.values.get(name);
+    if (own) return this.namesakes.size === 0 ? own : (lastBefore(offset, this.namesakes.get(name) ?? []) ?? own);
+    let found = this.foreignValues.get(name);
     if (found === undefined) {
       const root = roots.get(name);
       found = root ? fixedSymbol(name, root) : this.search(reference, values, "unknown-name");
@@ -94,6 +110,12 @@ export class Scope implements Exports {
     }
   }
 
+  /** Records that a definition stands, but without a part. Only a missing module, which can be supplied, is an error. */
+  losePart(loss: Loss, part: string, offset: number): void {
+    if (loss.code === "module-not-found") this.lose(loss, part, offset);
+    else this.parsed.report("incomplete-definition", offset, loss.message, `Left out ${part}.`);
+  }
+
   /** Reports the losses, and the imports that are wrong but cost nothing. */
   reportLosses(): void {
     const { report, imports } = this.parsed;
@@ -113,16 +135,44 @@ export class Scope implements Exports {
     }
   }
 
-  private define<Entry>(namespace: Map<string, Entry>, { name, offset }: Reference, entry: Entry): void {
-    if (namespace.has(name))
-      this.parsed.report("duplicate-definition", offset, `${name} is defined again; kept the first`);
-    else namespace.set(name, entry);
+  /** A name given to a second OID is kept as `name$2`, since a device will serve both. */
+  private defineValue(assignment: ValueAssignment): void {
+    const { name, offset, value } = assignment;
+    const first = this.values.get(name)?.origin?.assignment;
+    if (value.labels) this.defineLabels(assignment);
+    if (!first) {
+      this.values.set(name, new ValueSymbol(name, { scope: this, assignment }));
+    } else if (first.value.parent?.name === value.parent?.name && `${first.value.arcs}` === `${value.arcs}`) {
+      this.parsed.report("duplicate-definition", offset, `${name} is defined again with the same OID; kept one`);
+      if (first.macro === "OBJECT IDENTIFIER")
+        this.values.set(name, new ValueSymbol(name, { scope: this, assignment }));
+    } else {
+      const namesakes = this.namesakes.get(name) ?? [];
+      const symbol = new ValueSymbol(`${name}$${namesakes.length + 2}`, { scope: this, assignment });
+      namesakes.push(symbol);
+      this.namesakes.set(name, namesakes);
+      this.values.set(symbol.name, symbol);
+      this.parsed.report(
+        "duplicate-definition",
+        offset,
+        `${name} is defined again with another OID; this one is ${symbol.name}`,
+      );
+    }
+  }
+
+  private defineLabels(assignment: ValueAssignment): void {
+    const { parent, arcs, labels = [] } = assignment.value;
+    for (const [name, count] of labels.slice(0, mostArcs)) {
+      const value = { parent, arcs: arcs.slice(0, count) };
+      const origin = { scope: this, assignment: { ...assignment, name, macro: "OBJECT IDENTIFIER" as const, value } };
+      if (!this.labels.has(name)) this.labels.set(name, new ValueSymbol(name, origin));
+    }
   }
 
   private search<Entry>(reference: Reference, namespace: Namespace<Entry>, code: Loss["code"]): Entry | Loss {
     const { name } = reference;
     const from = this.imports.get(name);
-    const imported = this.follow(name, namespace, 0);
+    const imported = this.follow(name, namespace, 0) ?? namespace(this, true).get(name);
     if (imported) return imported;
     if (this.parsed.broken.has(name))
       return { code, message: `The definition of ${name} in ${this.name} is unreadable` };
@@ -143,7 +193,7 @@ export class Scope implements Exports {
     const from = this.imports.get(name);
     const module = from && this.registry.find(from.name);
     if (!module) return undefined;
-    const entry = namespace(module).get(name);
+    const entry = namespace(module).get(name) ?? namespace(module, true).get(name);
     if (entry || !(module instanceof Scope) || depth === longestReexportChain) return entry;
     return module.follow(name, namespace, depth + 1);
   }
@@ -158,7 +208,8 @@ export class Scope implements Exports {
     for (const module of candidates) {
       const entry = namespace(module).get(name);
       if (!entry) continue;
-      this.parsed.report("misdirected-import", from.offset, `Took ${name} from ${module.name}, not from ${from.name}`);
+      const home = module.name === from.name ? `the standard ${module.name}` : module.name;
+      this.parsed.report("misdirected-import", from.offset, `${from.name} does not give ${name}; took it from ${home}`);
       return entry;
     }
     const spelling = stated && [...namespace(stated).keys()].find((each) => each.toLowerCase() === name.toLowerCase());

@@ -2,6 +2,7 @@
 import type { Ranges, Syntax, SyntaxType } from "@varbind/mib-defs";
 import type { TypeExpression } from "../syntax/ast.js";
 import { baseTypes, looseName, taggedTypes } from "./base-types.js";
+import { memberType } from "./members.js";
 import type { Scope } from "./scope.js";
 import { isLoss, type Loss, type TypeSymbol, type ValueSymbol } from "./symbols.js";
 
@@ -16,14 +17,36 @@ const behavioural = /^(?:RowStatus|EntryStatus|TestAndIncr|StorageType|InetAddre
 
 /** The syntax of an OBJECT-TYPE. */
 export function objectSyntax(symbol: ValueSymbol): Syntax | Loss {
-  if (symbol.syntax === undefined) {
-    const written = symbol.origin?.assignment.clauses.syntax;
-    symbol.syntax =
-      symbol.origin && written
-        ? resolveSyntax(written, symbol.origin.scope)
-        : { code: "unknown-type", message: `${symbol.name} has no SYNTAX` };
-  }
+  symbol.syntax ??= findObjectSyntax(symbol);
   return symbol.syntax;
+}
+
+function findObjectSyntax({ name, origin }: ValueSymbol): Syntax | Loss {
+  const written = origin?.assignment.clauses.syntax;
+  if (!origin || !written) return { code: "unknown-type", message: `${name} is not an object with a SYNTAX` };
+  const { scope } = origin;
+  const syntax = resolveSyntax(written, scope);
+  if (!isLoss(syntax) || syntax.code !== "unknown-type") return syntax;
+  for (const [evidence, type] of typeGuesses(name, written, scope)) {
+    const guess = resolveSyntax(type, scope);
+    if (isLoss(guess)) continue;
+    scope.parsed.report(
+      "guessed-type",
+      written.offset,
+      `${syntax.message}; read it as ${type.name}, going by ${evidence}`,
+    );
+    return guess;
+  }
+  return syntax;
+}
+
+/** What an object whose type is defined nowhere may be, and why. */
+function* typeGuesses(name: string, written: TypeExpression, scope: Scope): Iterable<[string, TypeExpression]> {
+  const member = memberType(scope, name);
+  if (member) yield ["the row's SEQUENCE", member];
+  if (written.name.endsWith("DisplayString")) yield ["its name", { ...written, name: "DisplayString" }];
+  if (written.size) yield ["its SIZE", { ...written, name: "OCTET STRING" }];
+  if (written.labels) yield ["its labels", { ...written, name: "INTEGER" }];
 }
 
 export function resolveSyntax(written: TypeExpression, scope: Scope, depth: number = 0): Syntax | Loss {

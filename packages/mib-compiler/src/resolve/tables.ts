@@ -1,6 +1,7 @@
 // Which objects are tables, rows and columns, and what indexes them (RFC 2578 7.1.12, 7.7, 7.8).
 import type { IndexPart } from "@varbind/mib-defs";
 import type { IndexReference } from "../syntax/ast.js";
+import { memberType } from "./members.js";
 import { resolveOid } from "./oids.js";
 import type { Scope } from "./scope.js";
 import { isLoss, type Loss, type Role, type ValueSymbol } from "./symbols.js";
@@ -65,7 +66,7 @@ function findIndex(symbol: ValueSymbol, depth: number): readonly IndexPart[] {
   if (!index && !augments) return parent && roleOf(parent) === "table" ? indexOf(parent, depth) : [];
   if (!index && augments) {
     const row = scope.findValue(augments);
-    if (isLoss(row)) scope.lose(row, `the index of ${symbol.name}`, augments.offset);
+    if (isLoss(row)) scope.losePart(row, `the index of ${symbol.name}`, augments.offset);
     else if (depth < longestAugmentsChain) return indexOf(row, depth + 1);
     else scope.parsed.report("bad-index", augments.offset, `The AUGMENTS of ${symbol.name} never reaches an INDEX`);
     return [];
@@ -73,7 +74,7 @@ function findIndex(symbol: ValueSymbol, depth: number): readonly IndexPart[] {
   const parts: IndexPart[] = [];
   for (const [position, reference] of (index ?? []).entries()) {
     const part = resolvePart(reference, `index${position + 1}`, scope);
-    if (isLoss(part)) scope.lose(part, `the index of ${symbol.name}`, reference.offset);
+    if (isLoss(part)) scope.losePart(part, `the index of ${symbol.name}`, reference.offset);
     else parts.push(reference.implied ? { ...part, implied: true } : part);
   }
   return parts.length === index?.length ? parts : [];
@@ -86,7 +87,15 @@ function resolvePart(reference: IndexReference, fallbackName: string, scope: Sco
     if (!isLoss(syntax)) return { name: fallbackName, syntax };
   }
   const object = scope.findValue(reference);
-  if (isLoss(object)) return object;
+  if (isLoss(object)) return guessFromSequence(reference, object, scope);
   const syntax = objectSyntax(object);
   return isLoss(syntax) ? syntax : { name: object.name, syntax };
+}
+
+function guessFromSequence({ name, offset }: IndexReference, loss: Loss, scope: Scope): IndexPart | Loss {
+  const member = loss.code === "unknown-name" ? memberType(scope, name) : undefined;
+  const syntax = member && resolveSyntax(member, scope);
+  if (!syntax || isLoss(syntax)) return loss;
+  scope.parsed.report("guessed-type", offset, `${loss.message}; took its type from the row's SEQUENCE`);
+  return { name, syntax };
 }

@@ -29,6 +29,13 @@ export interface TypeExpression extends Reference {
 export interface OidValue {
   readonly parent: Reference | undefined;
   readonly arcs: readonly number[];
+  /** The names in `{ iso org(3) dod(6) }`, each with the count of arcs up to it. */
+  readonly labels?: readonly (readonly [name: string, arcs: number])[];
+}
+
+/** An OID value as a MIB writes it. */
+export function describeValue({ parent, arcs }: OidValue): string {
+  return `{ ${[parent?.name ?? [], arcs].flat().join(" ")} }`;
 }
 
 /** The inside of a DEFVAL. What it means depends on the object's type. */
@@ -65,6 +72,7 @@ export interface Clauses {
 
 /** `name MACRO clauses ::= value`. */
 export interface ValueAssignment extends Reference {
+  readonly end: number;
   readonly macro: Macro;
   readonly clauses: Readonly<Clauses>;
   readonly value: OidValue;
@@ -85,10 +93,27 @@ export interface Import {
 
 export interface ParsedModule extends Reference {
   readonly source: Source;
+  /** What was parsed: the source's text, or that text with its comments blanked. */
+  readonly code: string;
   readonly report: Report;
   readonly imports: Import[];
   values: ValueAssignment[];
   types: TypeAssignment[];
   /** The definitions that could not be read. Nothing else may stand in for them. */
   readonly broken: Set<string>;
+}
+
+/** A stretch of text that the parser had to skip. */
+export interface Damage {
+  readonly start: number;
+  readonly end: number;
+  /** Its first word. */
+  readonly name: string;
+  /** Whether it starts as a definition does. */
+  readonly isDefinition: boolean;
+  readonly fault: { readonly offset: number; readonly message: string };
+  /** The OBJECT IDENTIFIER definition just before it, which may have been dealt the wrong name. */
+  readonly after: ValueAssignment | undefined;
+  /** A name that turned up inside the definition before it. */
+  readonly stray?: Reference;
 }

@@ -1,8 +1,8 @@
 // The clauses of the SMI's macros (RFC 1212, 1215, 2578, 2579, 2580). They are taken in any order.
 import type { Clauses, Macro } from "./ast.js";
-import { atDefinition, clauseKeywords, textClauses } from "./keywords.js";
+import { argumentClauses, atDefinition, clauseKeywords, startsWithCapital, textClauses } from "./keywords.js";
 import type { Lexer } from "./lexer.js";
-import { parseText } from "./strings.js";
+import { parseText, takeString } from "./strings.js";
 import { parseType, skipBraces } from "./types.js";
 import { parseIndexPart, parseList, parseLiteral, parseOidValue, parseReference } from "./values.js";
 
@@ -42,10 +42,11 @@ export function parseClauses(lexer: Lexer, macro: Macro): Clauses {
 /** Reads a TEXTUAL-CONVENTION, which has no value: it ends with its SYNTAX. */
 export function parseConventionClauses(lexer: Lexer): Clauses {
   const clauses = emptyClauses();
-  while (clauses.syntax === undefined || clauseKeywords.has(lexer.value)) {
+  while (clauses.syntax === undefined || argumentClauses.has(lexer.value)) {
     if (clauses.syntax !== undefined && lexer.value === "DESCRIPTION") {
+      // Out of its place, it is followed by a definition, which `parseText` would take for more of the string.
       lexer.advance();
-      lexer.advance();
+      clauses.description = takeString(lexer);
     } else if (!parseClause(lexer, clauses, lexer.value)) {
       mendClause(lexer, clauses);
     }
@@ -55,64 +56,63 @@ export function parseConventionClauses(lexer: Lexer): Clauses {
 
 /** Reads one clause, if `keyword` opens one. */
 function parseClause(lexer: Lexer, clauses: Clauses, keyword: string): boolean {
+  if (!argumentClauses.has(keyword)) return false;
+  // A second SYNTAX belongs to a definition whose head is lost, and so does the OID that follows it.
+  if (keyword === "SYNTAX" && clauses.syntax !== undefined && clauses.access !== undefined) lexer.fail('"::="');
+  lexer.advance();
+  parseArgument(lexer, clauses, keyword, parseText);
+  return true;
+}
+
+/** Reads what follows a clause's keyword. */
+export function parseArgument(
+  lexer: Lexer,
+  clauses: Clauses,
+  keyword: string,
+  readText: (lexer: Lexer) => string,
+): void {
   switch (keyword) {
     case "SYNTAX":
-      // A second one belongs to a definition whose head is lost, and so does the OID that follows it.
-      if (clauses.syntax !== undefined && clauses.access !== undefined) lexer.fail('"::="');
-      lexer.advance();
       clauses.syntax = parseType(lexer);
-      return true;
+      break;
     case "MAX-ACCESS":
     case "ACCESS":
-      lexer.advance();
       clauses.access = parseReference(lexer);
-      return true;
+      break;
     case "STATUS":
-      lexer.advance();
-      if (!clauseKeywords.has(lexer.value)) lexer.take("word", "a status");
-      return true;
+      if (!startsWithCapital(lexer.value) || !clauseKeywords.has(lexer.value)) lexer.take("word", "a status");
+      break;
     case "DESCRIPTION": {
-      lexer.advance();
       // In a MODULE-IDENTITY, the later ones describe its revisions.
-      const description = parseText(lexer);
+      const description = readText(lexer);
       clauses.description ??= description;
-      return true;
+      break;
     }
     case "INDEX":
-      lexer.advance();
       clauses.index = parseList(lexer, parseIndexPart);
-      return true;
+      break;
     case "DEFVAL":
-      lexer.advance();
       clauses.defaultValue = parseLiteral(lexer);
-      return true;
+      break;
     case "UNITS":
-      lexer.advance();
-      clauses.units = parseText(lexer);
-      return true;
+      clauses.units = readText(lexer);
+      break;
     case "OBJECTS":
     case "VARIABLES":
     case "NOTIFICATIONS":
-      lexer.advance();
       clauses.objects = parseList(lexer, parseReference);
-      return true;
+      break;
     case "AUGMENTS":
-      lexer.advance();
       [clauses.augments] = parseList(lexer, parseReference);
-      return true;
+      break;
     case "ENTERPRISE":
-      lexer.advance();
       clauses.enterprise = lexer.value === "{" ? parseOidValue(lexer) : { parent: parseReference(lexer), arcs: [] };
-      return true;
+      break;
     case "DISPLAY-HINT":
-      lexer.advance();
-      clauses.hint = parseText(lexer);
-      return true;
+      clauses.hint = readText(lexer);
+      break;
     default:
-      if (!textClauses.includes(keyword)) return false;
-      lexer.advance();
-      parseText(lexer);
-      return true;
+      readText(lexer);
   }
 }
 

@@ -28,7 +28,7 @@ export const textClauses: readonly string[] = [
 ];
 
 /** The clauses of MODULE-COMPLIANCE and AGENT-CAPABILITIES (RFC 2580), of which the schema keeps nothing. */
-export const conformanceClauses: readonly string[] = [
+const conformanceClauses: readonly string[] = [
   "MODULE",
   "MANDATORY-GROUPS",
   "GROUP",
@@ -41,9 +41,9 @@ export const conformanceClauses: readonly string[] = [
   "CREATION-REQUIRES",
 ];
 
-/** Every keyword that opens a clause. */
-export const clauseKeywords: ReadonlySet<string> = /* @__PURE__ */ new Set(
-  /* @__PURE__ */ textClauses.concat(conformanceClauses, [
+/** The clauses of the other macros. Each takes one argument. */
+export const argumentClauses: ReadonlySet<string> = /* @__PURE__ */ new Set(
+  /* @__PURE__ */ textClauses.concat([
     "SYNTAX",
     "ACCESS",
     "MAX-ACCESS",
@@ -58,14 +58,24 @@ export const clauseKeywords: ReadonlySet<string> = /* @__PURE__ */ new Set(
   ]),
 );
 
+/** Every keyword that opens a clause. */
+export const clauseKeywords: ReadonlySet<string> = /* @__PURE__ */ new Set(
+  /* @__PURE__ */ conformanceClauses.concat(/* @__PURE__ */ Array.from(argumentClauses)),
+);
+
 export function startsWithCapital(name: string): boolean {
   const code = name.charCodeAt(0);
   return code >= 0x41 && code <= 0x5a;
 }
 
+/** Whether the current token is a word that a definition could have for its name. */
+export function atName({ kind, value }: Lexer): boolean {
+  return kind === "word" && !(startsWithCapital(value) && (value === "IDENTIFIER" || clauseKeywords.has(value)));
+}
+
 /** Whether a definition, or another module, starts at the current token. */
 export function atDefinition(lexer: Lexer): boolean {
-  if (lexer.kind !== "word") return false;
+  if (!atName(lexer)) return false;
   const name = lexer.value;
   return lexer.peek(() => {
     lexer.advance();

@@ -18,9 +18,12 @@ const quote = 0x22;
 const apostrophe = 0x27;
 const hyphen = 0x2d;
 const dot = 0x2e;
+const slash = 0x2f;
 const colon = 0x3a;
 const enDash = 0x2013;
 const emDash = 0x2014;
+
+const longestForeignComment = 16_384;
 
 const digit = 1;
 const letter = 2;
@@ -44,8 +47,8 @@ export class Lexer {
   value = "";
   start = 0;
   end = 0;
-  previousStart = 0;
   previousEnd = 0;
+  private lastForeignComment = -1;
 
   constructor(text: string, offset: number, report: Report) {
     this.text = text;
@@ -55,7 +58,6 @@ export class Lexer {
 
   /** Moves to the first token at or after an offset. */
   seek(offset: number): void {
-    this.start = offset;
     this.end = offset;
     this.advance();
   }
@@ -63,7 +65,6 @@ export class Lexer {
   advance(): void {
     const { text } = this;
     const { length } = text;
-    this.previousStart = this.start;
     this.previousEnd = this.end;
     for (let at = this.end; at < length; at++) {
       const code = text.charCodeAt(at);
@@ -74,6 +75,8 @@ export class Lexer {
       }
       if (code === hyphen ? text.charCodeAt(at + 1) === hyphen : code === enDash || code === emDash) {
         at = this.commentEnd(at) - 1;
+      } else if (code === slash && this.foreignCommentEnd(at) > at) {
+        at = this.foreignCommentEnd(at) - 1;
       } else if (code < 127 || !/[\s\p{Cf}\p{Cc}]/u.test(text[at])) {
         this.readSymbol(at, code);
         return;
@@ -114,10 +117,9 @@ export class Lexer {
 
   /** Runs `look` on the tokens ahead, and comes back. */
   peek<T>(look: () => T): T {
-    const { kind, value, start, end, previousStart, previousEnd } = this;
+    const { kind, value, start, end, previousEnd } = this;
     const seen = look();
     this.set(kind, value, start, end);
-    this.previousStart = previousStart;
     this.previousEnd = previousEnd;
     return seen;
   }
@@ -167,6 +169,19 @@ export class Lexer {
     } else {
       this.set("symbol", text[start], start, start + 1);
     }
+  }
+
+  /** Some vendors write comments as in C. Gives `start` if there is none here. */
+  private foreignCommentEnd(start: number): number {
+    const { text } = this;
+    const closer =
+      text[start + 1] === "*" ? "*/" : text[start + 1] === "/" && /\s/.test(text[start - 1]) ? "\n" : undefined;
+    const length = closer ? text.slice(start, start + longestForeignComment).indexOf(closer, 2) : -1;
+    if (!closer || length < 0) return start;
+    if (start > this.lastForeignComment)
+      this.report("punctuation", start, "Read this as a comment, though it does not start with --");
+    this.lastForeignComment = Math.max(start, this.lastForeignComment);
+    return start + length + closer.length;
   }
 
   private matches(pattern: RegExp, offset: number): boolean {

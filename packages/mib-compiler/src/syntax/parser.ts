@@ -1,38 +1,63 @@
 // A module's body: imports and definitions. A fault costs one definition, and reading goes on at the next.
 import type { Source } from "../text/source.js";
-import type { Import, Macro, OidValue, ParsedModule, Reference } from "./ast.js";
+import type { Damage, Import, Macro, OidValue, ParsedModule, Reference } from "./ast.js";
 import { emptyClauses, parseClauses, parseConventionClauses } from "./clauses.js";
 import type { Header } from "./header.js";
-import { atDefinition, textClauses, valueMacros } from "./keywords.js";
+import { atDefinition, atName, startsWithCapital, textClauses, valueMacros } from "./keywords.js";
 import { Lexer, SyntaxFault } from "./lexer.js";
 import { parseNumber, parseType, skipBraces } from "./types.js";
 import { parseOidValue, parseReference } from "./values.js";
 
 const noClauses = /* @__PURE__ */ emptyClauses();
 
-/** Reads the module that starts at `header` in `text`, which is the source's own or a recovered form of it. */
-export function parseModule(source: Source, text: string, header: Header): { module: ParsedModule; end: number } {
-  const { name, offset, body } = header;
+export interface ParseResult {
+  readonly module: ParsedModule;
+  /** What was skipped. The caller mends or reports it. */
+  readonly damage: readonly Damage[];
+  readonly end: number;
+}
+
+/** Reads the module that starts at `header` in `code`, which is the source's text or a recovered form of it. */
+export function parseModule(source: Source, code: string, { name, offset, body }: Header): ParseResult {
   const report = source.reporter(name);
-  const module: ParsedModule = { name, offset, source, report, imports: [], values: [], types: [], broken: new Set() };
-  const lexer = new Lexer(text, body, report);
-  while (lexer.value !== "END") {
-    const { start, kind, value } = lexer;
-    if (kind === "end") {
-      report("truncated-module", text.trimEnd().length, `${name} has no END`, "The file may have been cut short.");
-      break;
-    }
+  const module: ParsedModule = {
+    name,
+    offset,
+    source,
+    code,
+    report,
+    imports: [],
+    values: [],
+    types: [],
+    broken: new Set(),
+  };
+  const damage: Damage[] = [];
+  const lexer = new Lexer(code, body, report);
+  while (lexer.kind !== "end" && !atEnd(lexer)) {
+    const { start, previousEnd } = lexer;
     try {
       if (parseStatement(lexer, module) === "next-module") {
         report("punctuation", start, `${name} has no END`);
-        return { module, end: start };
+        return { module, damage, end: start };
       }
     } catch (fault) {
       if (!(fault instanceof SyntaxFault)) throw fault;
-      recover(lexer, module, { name: value, offset: start }, fault);
+      const last = module.values.at(-1);
+      const after = last?.end === previousEnd && last.macro === "OBJECT IDENTIFIER" ? last : undefined;
+      damage.push({ ...skipDamage(lexer, start), fault, after });
     }
   }
-  return { module, end: lexer.end };
+  if (
+    lexer.kind === "end" &&
+    !/\bEND\b/.test(code.slice(damage.at(-1)?.end === code.length ? damage.at(-1)?.start : code.length))
+  ) {
+    report("truncated-module", source.text.trimEnd().length, `${name} has no END`, "The file may have been cut short.");
+  }
+  return { module, damage, end: lexer.end };
+}
+
+function atEnd(lexer: Lexer): boolean {
+  return lexer.value === "END" || (lexer.is("END") && lexer.text.slice(lexer.end, lexer.end + 80).trim() === "");
 }
 
 function parseStatement(lexer: Lexer, module: ParsedModule): "next-module" | undefined {
@@ -45,15 +70,17 @@ function parseStatement(lexer: Lexer, module: ParsedModule): "next-module" | und
     while (!lexer.accept(";") && lexer.kind !== "end" && !lexer.is("IMPORTS") && !atDefinition(lexer)) lexer.advance();
     return;
   }
+  if (!atName(lexer)) lexer.fail("a definition");
   const name = lexer.take("word", "a definition");
   const macro = parseMacroName(lexer);
   if (macro === "OBJECT IDENTIFIER") {
     if (!lexer.accept("::=")) lexer.fail('"::="');
-    module.values.push({ name, offset, macro, clauses: noClauses, value: parseOidValue(lexer) });
+    const value = parseOidValue(lexer);
+    module.values.push({ name, offset, end: lexer.previousEnd, macro, clauses: noClauses, value });
   } else if (macro !== undefined) {
     const clauses = parseClauses(lexer, macro);
     const value = macro === "TRAP-TYPE" ? parseTrapValue(lexer, clauses.enterprise) : parseOidValue(lexer);
-    module.values.push({ name, offset, macro, clauses, value });
+    module.values.push({ name, offset, end: lexer.previousEnd, macro, clauses, value });
   } else if (lexer.accept("::=")) {
     parseAssignment(lexer, module, { name, offset });
   } else if (lexer.accept("MACRO")) {
@@ -82,13 +109,14 @@ function parseMacroName(lexer: Lexer): Macro | undefined {
 /** A TRAP-TYPE's OID is its enterprise, 0 and its number (RFC 3584 3.1). */
 function parseTrapValue(lexer: Lexer, enterprise: OidValue | undefined): OidValue {
   if (enterprise === undefined) return lexer.value === "{" ? parseOidValue(lexer) : lexer.fail("an ENTERPRISE clause");
-  return { parent: enterprise.parent, arcs: [...enterprise.arcs, 0, parseNumber(lexer)] };
+  return { parent: enterprise.parent, arcs: [...enterprise.arcs, 0, parseNumber(lexer)], labels: undefined };
 }
 
 /** What follows `Name ::=`. */
 function parseAssignment(lexer: Lexer, module: ParsedModule, { name, offset }: Reference): void {
-  if (lexer.value === "{") {
-    module.values.push({ name, offset, macro: "OBJECT IDENTIFIER", clauses: noClauses, value: parseOidValue(lexer) });
+  if (lexer.value === "{" && !startsWithCapital(name)) {
+    const value = parseOidValue(lexer);
+    module.values.push({ name, offset, end: lexer.previousEnd, macro: "OBJECT IDENTIFIER", clauses: noClauses, value });
     lexer.report("bad-clause", offset, `${name} lacks the words OBJECT IDENTIFIER`);
   } else if (lexer.accept("TEXTUAL-CONVENTION")) {
     const { syntax, hint, description } = parseConventionClauses(lexer);
@@ -142,23 +170,14 @@ function parseModuleName(lexer: Lexer): Reference {
   return { name, offset };
 }
 
-/** Reports a fault and moves to the next definition. */
-function recover(lexer: Lexer, module: ParsedModule, first: Reference, fault: SyntaxFault): void {
-  lexer.seek(first.offset);
+/** Goes back to where a faulty statement started, and from there on to the next definition. */
+function skipDamage(lexer: Lexer, start: number): Omit<Damage, "fault" | "after"> {
+  lexer.seek(start);
+  const name = lexer.kind === "word" ? lexer.value : "";
   const isDefinition = atDefinition(lexer);
-  skipToken(lexer);
-  let hasValue = false;
-  while (lexer.kind !== "end" && !atModuleEnd(lexer) && !atDefinition(lexer)) {
-    hasValue ||= lexer.value === "::=";
-    skipToken(lexer);
-  }
-  if (isDefinition || hasValue) {
-    module.broken.add(first.name);
-    const what = /^\w/.test(first.name) ? first.name : "a definition";
-    module.report("syntax-error", fault.offset, `Cannot read ${what}: ${fault.message}`);
-  } else {
-    module.report("stray-text", first.offset, "Skipped text that is neither a definition nor a comment");
-  }
+  do skipToken(lexer);
+  while (lexer.kind !== "end" && lexer.value !== "IMPORTS" && !atModuleEnd(lexer) && !atDefinition(lexer));
+  return { start, end: lexer.start, name, isDefinition };
 }
 
 /** Among damaged text, only a quote after a clause's keyword is trusted to open a string. */

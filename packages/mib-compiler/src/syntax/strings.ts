@@ -15,6 +15,14 @@ const realEnd = /* @__PURE__ */ new RegExp(
   `(?<closed>"(?=${gap}(?:${nextClause})))|(?<open>${lastClauses}(?=${gap}(?:${nextDefinition}))|${conventionSyntax})|(?<![\\w-])${macroHead}`,
 );
 
+/** Reads a string just as its quotes give it. */
+export function takeString(lexer: Lexer): string {
+  const { text, start, end, kind } = lexer;
+  if (kind !== "string") lexer.fail("a string");
+  lexer.advance();
+  return text.slice(start + 1, end - 1);
+}
+
 /** Reads the string of a clause such as DESCRIPTION, even one with quotes inside it or a quote missing. */
 export function parseText(lexer: Lexer): string {
   const { text, start, end, kind, previousEnd } = lexer;

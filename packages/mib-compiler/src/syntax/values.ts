@@ -1,7 +1,7 @@
 // OID values, lists of names and DEFVAL literals.
 import type { IndexReference, Literal, OidValue, Reference } from "./ast.js";
 import { startsWithCapital } from "./keywords.js";
-import type { Lexer } from "./lexer.js";
+import { type Lexer, SyntaxFault } from "./lexer.js";
 import { continuesList, parseType, readBits } from "./types.js";
 
 export function parseReference(lexer: Lexer): Reference {
@@ -18,6 +18,7 @@ export function parseReference(lexer: Lexer): Reference {
 export function parseOidValue(lexer: Lexer): OidValue {
   lexer.expect("{");
   let parent: Reference | undefined;
+  let labels: [string, number][] | undefined;
   const arcs: number[] = [];
   if (lexer.kind === "word") {
     parent = parseReference(lexer);
@@ -38,17 +39,22 @@ export function parseOidValue(lexer: Lexer): OidValue {
       lexer.report("punctuation", lexer.start, `A stray "${lexer.value}" in an OID`);
       lexer.advance();
     } else {
-      lexer.take("word", 'a number or "}"');
+      const offset = lexer.start;
+      const label = lexer.take("word", 'a number or "}"');
+      if (lexer.value !== "(")
+        throw new SyntaxFault(offset, `its OID has the placeholder ${label} where a number belongs`);
       arcs.push(parseLabelledArc(lexer));
+      labels ??= [];
+      labels.push([label, arcs.length]);
     }
   }
   if (parent === undefined && arcs.length === 0) lexer.fail("an OID");
   lexer.advance();
-  return { parent, arcs };
+  return { parent, arcs, labels };
 }
 
 function parseLabelledArc(lexer: Lexer): number {
-  if (!lexer.accept("(")) lexer.fail("a number in parentheses after a name inside an OID");
+  lexer.advance();
   const arc = Number(lexer.take("number", "a number"));
   lexer.expect(")");
   return arc;

@@ -9,15 +9,21 @@ const mostDiagnosticsOfACode = 1000;
 /** The text of one file, and the problems found in it. */
 export class Source {
   readonly file: string;
-  /** Clean-ups replace it. They keep every line where it was. */
+  /** Clean-ups replace it, keeping lines and columns where they can. */
   text: string;
-  readonly diagnostics: Diagnostic[] = [];
+  readonly diagnostics: Diagnostic[];
   private readonly counts = new Map<DiagnosticCode, number>();
   private lines: { readonly of: string; readonly starts: number[] } | undefined;
 
-  constructor(file: string, text: string) {
+  constructor(file: string, text: string, diagnostics: readonly Diagnostic[] = []) {
     this.file = file;
     this.text = text;
+    this.diagnostics = [...diagnostics];
+  }
+
+  /** A copy, for an attempt at reading whose diagnostics may be thrown away with it. */
+  fork(): Source {
+    return new Source(this.file, this.text, this.diagnostics);
   }
 
   /** Gives the function that reports problems in this file, and in `module` if there is one. */

@@ -1,0 +1,48 @@
+/** No one writes a line of MIB text this long with two definitions on it. */
+const longLine = 200;
+
+export interface JoinedLines {
+  /** The offset of the first comment whose end is lost. */
+  readonly offset: number;
+  /** The length from which a line is taken to be several joined into one. */
+  readonly shortest: number;
+}
+
+/** Looks for lines on which a comment would swallow the code after it. */
+export function findJoinedLines(text: string): JoinedLines | undefined {
+  let offset: number | undefined;
+  let longTotal = 0;
+  // In a short text, any line may be a whole module.
+  for (const [start, end] of linesLongerThan(text.length < 4096 ? 32 : longLine, text)) {
+    const line = text.slice(start, end);
+    const dashes = line.indexOf("--");
+    const isModule = dashes >= 0 && line.includes("BEGIN") && /\bEND\b/.test(line.slice(line.indexOf("BEGIN")));
+    const last = line.lastIndexOf("::=");
+    const isSeveral = line.length > longLine && dashes >= 0 && dashes < last && line.indexOf("::=") < last;
+    if (isModule) return { offset: offset ?? start + dashes, shortest: 0 };
+    if (isSeveral) offset ??= start + dashes;
+    if (line.length > longLine) longTotal += line.length;
+  }
+  return offset === undefined ? undefined : { offset, shortest: longTotal > text.length / 2 ? 0 : longLine };
+}
+
+/** Strides over the short lines, which is faster than finding each one's end. */
+function* linesLongerThan(length: number, text: string): Iterable<[start: number, end: number]> {
+  for (let start = 0; start + length < text.length; ) {
+    let at = start + length;
+    while (at >= start && text.charCodeAt(at) !== 0x0a) at--;
+    if (at < start) {
+      at = text.indexOf("\n", start + length);
+      if (at < 0) at = text.length;
+      yield [start, at];
+    }
+    start = at + 1;
+  }
+}
+
+/** Whether the text was joined and then wrapped afresh, as mail does: its line ends then mean nothing. */
+export function isRewrapped(text: string): boolean {
+  const values = text.match(/::=\s{0,9}\{[^{}]{1,80}\}/g)?.length ?? 0;
+  const runOn = text.match(/::=\s{0,9}\{[^{}]{1,80}\} +[a-z][\w-]{0,64}\s+OBJECT[- ]/g)?.length ?? 0;
+  return runOn >= 3 && runOn > values / 4;
+}

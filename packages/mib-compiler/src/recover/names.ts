@@ -1,0 +1,45 @@
+const beforeHeader = /\s*(?:--|[–—{]|DEFINITIONS)/y;
+const beforeMacro = /\s*(?:::=|OBJECT|MODULE-|NOTIFICATION-|TRAP-|AGENT-|MACRO)/y;
+const beforeType = /\s*::=/y;
+const beforeComment = /[ \t]*(?:--|[–—])/y;
+/** The rest of a definition's first line, and then a comment that carries on its code. */
+const beforeCommentedCode =
+  /\s*(?:[A-Z]{3,12}(?:-[A-Z]{4,12})?\s{0,80}){0,2}(?:::=\s*(?:[A-Z]{3,12}(?:-[A-Z]{4,12})?\s*)?\{?\s*)?--+\s*(?:::=|\{|[A-Z-]{5,}\s)/y;
+
+/** Judges how much a word of flat text looks like a name that is being defined. No gain means that it cannot be. */
+export class NameJudge {
+  private readonly text: string;
+  /** The names that something hangs under. */
+  private readonly parents: ReadonlySet<string>;
+  /** The names that are imported, or stand straight before a macro somewhere. */
+  private readonly accountedFor: ReadonlySet<string>;
+
+  constructor(text: string) {
+    const captures = (pattern: RegExp): string[] => Array.from(text.matchAll(pattern), ([, capture]) => capture);
+    const imports = captures(/IMPORTS([^;]{0,2000});/g).flatMap((list) => list.match(/[\w-]+/g) ?? []);
+    this.text = text;
+    this.parents = new Set(captures(/::=\s{0,80}\{\s{0,80}([\w-]+)/g));
+    this.accountedFor = new Set(imports.concat(captures(/(?:OBJECT|MODULE-)(?<=\b(\w[\w-]{0,128})\s{1,80}[A-Z-]+)/g)));
+  }
+
+  ofModule(word: string, end: number): number | undefined {
+    if (!this.follows(beforeHeader, end)) return undefined;
+    if (!/^[A-Z]/.test(word)) return 0;
+    return /.MIB|SMI/i.test(word) ? 2 : /.[A-Z\d-]/.test(word) ? 1 : 0.3;
+  }
+
+  /** `ifTable` gains more than `table`, and that more than `Table`. A name that the module needs gains most. */
+  ofDefinition(word: string, end: number, isAfterEmptyComment: boolean): number | undefined {
+    const isBeforeMacro = this.follows(beforeMacro, end);
+    if (!isBeforeMacro && !this.follows(beforeComment, end)) return undefined;
+    if (isAfterEmptyComment && this.follows(beforeCommentedCode, end)) return undefined;
+    const isNeeded = this.parents.has(word) && (isBeforeMacro || !this.accountedFor.has(word));
+    const hasRightCase = (this.follows(beforeType, end) ? /^[A-Z]/ : /^[a-z]/).test(word);
+    return (hasRightCase ? (/.[A-Z\d]/.test(word) ? 2 : 1) : 0.2) + (isNeeded ? 3 : 0);
+  }
+
+  private follows(pattern: RegExp, offset: number): boolean {
+    pattern.lastIndex = offset;
+    return pattern.test(this.text);
+  }
+}
