@@ -1,0 +1,26 @@
+// The bundled devices. Each is loaded on demand, and with it the MIB data of its vendor alone.
+import { VarbindError } from "@varbind/snmp-pdu";
+import type { DeviceModel } from "../model/index.js";
+
+const loaders = {
+  "cabletron-irbm": async () => (await import("./cabletron/irbm.js")).cabletronIrbm,
+  "cabletron-mmac": async () => (await import("./cabletron/mmac.js")).cabletronMmac,
+  "gandalf-hub": async () => (await import("./gandalf/hub.js")).gandalfHub,
+};
+
+/** The id of a bundled device. */
+export type DeviceId = keyof typeof loaders;
+
+/** The model of a bundled device. */
+export type BundledModel<Id extends DeviceId> = Awaited<ReturnType<(typeof loaders)[Id]>>;
+
+/** The ids of the bundled devices. */
+export const deviceIds: readonly DeviceId[] = /* @__PURE__ */ Object.keys(loaders) as DeviceId[];
+
+/** Loads the model of a bundled device. Rejects with `unknown-device`. */
+export function loadDevice<Id extends DeviceId>(id: Id): Promise<BundledModel<Id>>;
+export function loadDevice(id: string): Promise<DeviceModel>;
+export async function loadDevice(id: string): Promise<DeviceModel> {
+  if (Object.hasOwn(loaders, id)) return loaders[id as DeviceId]();
+  throw new VarbindError("unknown-device", `There is no device ${JSON.stringify(id)}; try ${deviceIds.join(", ")}`);
+}

@@ -1,0 +1,190 @@
+// A device's life: start, settle after each change, restart, close.
+import {
+  type Agent,
+  type Communities,
+  createAgent,
+  createNotifier,
+  type Notifier,
+  type Refusal,
+  type SetRequest,
+  type Verdict,
+} from "@varbind/agent-kit";
+import { VarbindError } from "@varbind/snmp-pdu";
+import { Boot, type BootHost } from "./boot.js";
+import type { RestartKind } from "./context.js";
+import type { Device, DeviceControls, DeviceModel, DeviceOptions } from "./device.js";
+import { checkArguments, type DeviceEvents, defineEvent, describeEvents, parseCommand } from "./events.js";
+import { SavedState } from "./saved-state.js";
+import { targetsOf } from "./traps.js";
+
+const coldStart = "1.3.6.1.6.3.1.1.5.1";
+const warmStart = "1.3.6.1.6.3.1.1.5.2";
+
+/** What a device, or `simulate`, already calls its own. */
+const reservedNames = ["agent", "handle", "run", "help", "restart", "close", "address", "port", "url"];
+
+/** The first refusal among the validators' verdicts. */
+function judge(validators: Boot["validators"], request: SetRequest): Verdict {
+  if (validators.length === 0) return;
+  const [first, ...rest] = validators;
+  const verdict = first(request);
+  const next = (refusal: unknown): Verdict => (refusal as Refusal | undefined) ?? judge(rest, request);
+  return verdict instanceof Promise ? verdict.then(next) : next(verdict);
+}
+
+class RunningDevice implements BootHost {
+  readonly agent: Agent;
+  readonly options: DeviceOptions;
+  readonly savedState: SavedState;
+  readonly physical: Map<string, object> = new Map();
+  readonly events: DeviceEvents<never>;
+  private readonly model: DeviceModel;
+  private readonly unfinished: Set<Promise<unknown>> = new Set();
+  private readonly notifier: Notifier | undefined;
+  private boot!: Boot;
+  private parts: unknown;
+  private isClosed: boolean = false;
+
+  constructor(model: DeviceModel, options: DeviceOptions) {
+    const { id, description, objectId, services = 1 } = model;
+    const given = Object.entries(options.system || {}).filter(([, value]) => value !== undefined);
+    this.model = model;
+    this.options = options;
+    this.savedState = new SavedState(id, options.state);
+    this.events = {
+      ...model.events,
+      restart: defineEvent(
+        "The device restarts. After factory it has forgotten its settings.",
+        { "kind?": ["cold", "warm", "factory"] },
+        (_parts: unknown, { kind }) => this.boot.restart(kind),
+      ),
+    };
+    this.agent = createAgent({
+      ...options,
+      system: { name: id, description, objectId, services, ...Object.fromEntries(given) },
+      communities: this.communities(),
+      validate: (request) => judge(this.boot.validators, request),
+    });
+    this.agent.on("error", (error) => options.onError?.(error));
+    this.agent.on("set", (outcome) => {
+      for (const listener of this.boot.setListeners) this.attempt(() => listener(outcome));
+      this.settle();
+    });
+    this.notifier = this.connectTraps();
+    this.start();
+  }
+
+  raise(name: string, given: Readonly<Record<string, unknown>>): void {
+    if (this.isClosed) throw new VarbindError("closed", "The device is closed");
+    const event = this.events[name];
+    try {
+      event.run(this.parts as never, checkArguments(name, event, given));
+    } finally {
+      this.settle();
+    }
+  }
+
+  run(line: string): string {
+    const words = line.replace(/#.*/s, "").match(/\S+/g);
+    if (words?.[0] === "help") return describeEvents(this.events);
+    if (words) this.raise(...parseCommand(this.events, words));
+    return "";
+  }
+
+  settle(): void {
+    if (this.isClosed) return;
+    this.attempt(() => this.boot.react());
+    const kind = this.boot.pendingRestart;
+    if (kind) this.attempt(() => this.restart(kind));
+    this.attempt(() => this.savedState.flush());
+  }
+
+  attempt(work: () => unknown): void {
+    const report = (cause: unknown): void => {
+      const message = cause instanceof Error ? cause.message : "The model threw something that is not an Error";
+      const isOurs = cause instanceof VarbindError;
+      this.options.onError?.(isOurs ? cause : new VarbindError("model-failed", message, { cause }));
+    };
+    try {
+      const result = work();
+      if (!(result instanceof Promise)) return;
+      const waiting: Promise<unknown> = result.catch(report).finally(() => this.unfinished.delete(waiting));
+      this.unfinished.add(waiting);
+    } catch (error) {
+      report(error);
+    }
+  }
+
+  async close(): Promise<void> {
+    this.isClosed = true;
+    this.boot.end();
+    await this.notifier?.close();
+    await Promise.all(this.unfinished);
+  }
+
+  private communities(): Communities | undefined {
+    const { model } = this;
+    const { communities } = this.options;
+    if (!model.community) return communities;
+    return (name, source) => {
+      const isFixed = typeof communities === "object" && Object.hasOwn(communities, name);
+      const rights = typeof communities === "function" ? communities(name, source) : undefined;
+      return isFixed ? communities[name] : (rights ?? model.community?.(this.parts, name, source));
+    };
+  }
+
+  private connectTraps(): Notifier | undefined {
+    const { agent } = this;
+    const { transport, traps = [] } = this.options;
+    if (!transport) {
+      if (traps.length > 0) throw new VarbindError("invalid-option", "Trap targets need a transport");
+      // Nothing is sent, but a model may count its traps as it filters them.
+      agent.on("notification", (trap) => targetsOf(this.boot, trap));
+      return undefined;
+    }
+    // A notifier checks a fixed list at once, so a mistake in it is thrown now and not at the first trap.
+    createNotifier(agent, { transport, targets: traps, coldStart: false }).close();
+    return createNotifier(agent, { transport, targets: (trap) => targetsOf(this.boot, trap), coldStart: false });
+  }
+
+  private start(restarted?: RestartKind): void {
+    const boot = new Boot(this, restarted);
+    this.boot = boot;
+    try {
+      this.parts = this.model.boot(boot);
+      for (const module of this.model.modules) boot.served(module).fill();
+      boot.react();
+    } catch (error) {
+      boot.end();
+      throw error;
+    }
+    this.attempt(() => this.agent.notify(restarted === "warm" ? warmStart : coldStart));
+  }
+
+  private restart(kind: RestartKind): void {
+    this.savedState.release(kind === "factory");
+    this.boot.end();
+    this.agent.resetUptime();
+    this.start(kind);
+  }
+}
+
+/** Starts a device with no socket. On Node, `simulate` also puts it on a port. */
+export function createDevice<Model extends DeviceModel>(model: Model, options: DeviceOptions = {}): Device<Model> {
+  const taken = Object.keys(model.events).find((name) => reservedNames.includes(name));
+  if (taken) throw new VarbindError("invalid-option", `An event cannot be called ${taken}`);
+  const device = new RunningDevice(model, options);
+  const close = (): Promise<void> => device.close();
+  const controls: Omit<DeviceControls, "restart"> = {
+    agent: device.agent,
+    handle: device.agent.handle,
+    run: (line) => device.run(line),
+    close,
+    [Symbol.asyncDispose]: close,
+  };
+  const methods = Object.keys(device.events).map((name) => [
+    name,
+    (given: Record<string, unknown> = {}): void => device.raise(name, given),
+  ]);
+  return { ...Object.fromEntries(methods), ...controls };
+}

@@ -1,0 +1,24 @@
+// The tools that models are written with. The bundled devices use no others.
+export { type CountWatch, type ThresholdWatch, watchCounts, watchThresholds } from "./alarms.js";
+export { action, type Cell, command, field, flag, rowsOf, within } from "./cells.js";
+export { type Card, type CardPort, type Chassis, type ChassisOptions, createChassis } from "./chassis.js";
+export { type ChassisEvents, chassisEvents } from "./chassis-events.js";
+export type { DeviceContext, RestartKind } from "./context.js";
+export { createDevice } from "./create-device.js";
+export { type Device, type DeviceControls, type DeviceModel, type DeviceOptions, defineDevice } from "./device.js";
+export { type DeviceEvent, defineEvent } from "./events.js";
+export { type NetworkInterface, serveInterfaces } from "./interfaces.js";
+export type { DeviceMib } from "./mib.js";
+export { createPorts, type Port, portAt } from "./port.js";
+export { keepRedundant, type RedundancyOptions } from "./redundancy.js";
+export { createStations, type Station, type StationOptions, type Stations } from "./stations.js";
+export { createTask, type Task } from "./task.js";
+export {
+  type CounterHandler,
+  count,
+  countShares,
+  type Meter,
+  type TrafficKind,
+  type TrafficSource,
+} from "./traffic.js";
+export type { TrapDestination } from "./traps.js";

@@ -1,0 +1,95 @@
+import type { DeviceContext } from "./context.js";
+import { invalidEvent } from "./events.js";
+import { Meter } from "./traffic.js";
+
+const defaultLoad = 20;
+const enabledPort = { enabled: true };
+
+/** A port. It starts enabled and linked, and counts traffic while it is up. */
+export class Port {
+  /** Unique in the device. */
+  readonly id: string;
+  /** Counted from 1. */
+  readonly number: number;
+  readonly meter: Meter;
+  /** Cut off by the repeater after too many collisions. */
+  partitioned: boolean = false;
+  /** Held in reserve by `keepRedundant`. */
+  standby: boolean = false;
+  /** When it last went up or down, as sysUpTime. */
+  lastChange: number = 0;
+  readonly #device: DeviceContext;
+  readonly #setting: { enabled: boolean };
+  readonly #cable: { linked: boolean; load: number };
+  #wasUp: boolean | undefined = undefined;
+
+  constructor(device: DeviceContext, group: string | number, number: number) {
+    this.id = `${group}.${number}`;
+    this.number = number;
+    this.meter = new Meter(device.agent.clock);
+    this.#device = device;
+    this.#setting = device.saved(`port ${this.id}`, enabledPort);
+    const load = ((device.options.load ?? defaultLoad) * (25 + device.random(`load ${this.id}`, 151))) / 100;
+    this.#cable = device.physical(`port ${this.id}`, { linked: true, load });
+  }
+
+  /** The manager's switch. It is saved. */
+  get enabled(): boolean {
+    return this.#setting.enabled;
+  }
+
+  set enabled(enabled: boolean) {
+    this.#setting.enabled = enabled;
+  }
+
+  /** Whether something is at the other end. No restart changes it. */
+  get linked(): boolean {
+    return this.#cable.linked;
+  }
+
+  set linked(linked: boolean) {
+    this.#cable.linked = linked;
+  }
+
+  /** The frames a second that it is offered. */
+  get load(): number {
+    return this.#cable.load;
+  }
+
+  set load(load: number) {
+    this.#cable.load = load;
+  }
+
+  /** Whether it could carry traffic. */
+  get isHealthy(): boolean {
+    return this.enabled && this.linked && !this.partitioned;
+  }
+
+  /** Whether it carries traffic. */
+  get isUp(): boolean {
+    return this.isHealthy && !this.standby;
+  }
+
+  /** Follows a change. Its chassis, or `createPorts`, calls this. */
+  update(): void {
+    const { isUp } = this;
+    if (isUp !== (this.#wasUp ?? isUp)) this.lastChange = this.#device.agent.uptime();
+    this.#wasUp = isUp;
+    this.meter.rate = isUp ? this.load : 0;
+  }
+}
+
+/** Makes ports that are on no card, numbered from 1. `group` tells them from the device's others. */
+export function createPorts(device: DeviceContext, group: string, count: number): Port[] {
+  const ports = Array.from({ length: count }, (_, i) => new Port(device, group, i + 1));
+  device.onChange(() => {
+    for (const port of ports) port.update();
+  });
+  return ports;
+}
+
+/** One of the ports from `createPorts`, for an event. Throws `invalid-event` if there is no such port. */
+export function portAt(ports: readonly Port[], number: number): Port {
+  if (!ports[number - 1]) throw invalidEvent(`The ports are numbered from 1 to ${ports.length}`);
+  return ports[number - 1];
+}

@@ -1,0 +1,42 @@
+import { createUdpTransport, type ListenOptions, listen, type Server } from "@varbind/agent-kit/node";
+import { type BundledModel, type DeviceId, loadDevice } from "../devices/catalog.js";
+import { createDevice, type Device, type DeviceModel, type DeviceOptions } from "../model/index.js";
+
+/** The options of `simulate`. The port is a free one unless it is given. */
+export interface SimulateOptions extends DeviceOptions, ListenOptions {}
+
+/** A device on a UDP port. */
+export type Simulation<Model extends DeviceModel = DeviceModel> = Device<Model> & Server;
+
+/**
+ * Runs a device, bundled or your own, on a free loopback port. Given no `communities`, `v3` or `host`, it lets
+ * "public" read and "private" write.
+ */
+export function simulate<Id extends DeviceId>(id: Id, options?: SimulateOptions): Promise<Simulation<BundledModel<Id>>>;
+export function simulate<Model extends DeviceModel>(
+  model: Model,
+  options?: SimulateOptions,
+): Promise<Simulation<Model>>;
+export async function simulate(source: string | DeviceModel, options: SimulateOptions = {}): Promise<Simulation> {
+  const model = typeof source === "string" ? await loadDevice(source) : source;
+  const { host, port = 0, v3, onError } = options;
+  const { communities = host || v3 ? undefined : ({ public: "read", private: "write" } as const) } = options;
+  const ownTransport = options.transport ? undefined : createUdpTransport();
+  const device = createDevice(model, { ...options, communities, transport: options.transport ?? ownTransport });
+
+  async function stop(): Promise<void> {
+    await device.close();
+    await ownTransport?.close();
+  }
+
+  const server = await listen(device, { host, port, onError }).catch(async (error: unknown) => {
+    await stop();
+    throw error;
+  });
+
+  async function close(): Promise<void> {
+    await server.close();
+    await stop();
+  }
+  return { ...device, ...server, close, [Symbol.asyncDispose]: close };
+}
