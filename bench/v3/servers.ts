@@ -8,7 +8,8 @@ import { loadNpmNetSnmp, user, walkedRows } from "./workloads.js";
 
 async function serveVarbind(port: number): Promise<void> {
   const v3 = createUsm({ crypto: nodeCrypto, users: { [user.name]: { ...user, access: "read" } } });
-  const agent = createAgent({ system: { name: sysName }, communities: { public: "read" }, v3 });
+  const limits = { maxBulkSize: 65_507 };
+  const agent = createAgent({ system: { name: sysName }, communities: { public: "read" }, v3, limits });
   agent.implement(ifMib, {
     ifTable: Array.from({ length: walkedRows }, (_, at) => ({
       ifIndex: at + 1,

@@ -8,8 +8,8 @@ import { user } from "./workloads.js";
 const nodePeers = ["Varbind", "npm net-snmp"];
 const loadRounds = 5;
 const walkRounds = 3;
-/** Our default, and as many as fit in a reply of 1,472 bytes. */
-const repetitions = [25, 100];
+/** Our default, about what one Ethernet frame holds, and enough to make round trips count for little. */
+const repetitions = [25, 60, 1000];
 
 async function startPeers(): Promise<Peer[]> {
   const peers: Peer[] = [];

@@ -15,7 +15,7 @@ import { Operations } from "./operations.js";
 import { createSession, type PeerOptions, wholeNumber } from "./session.js";
 import { readTable } from "./table.js";
 import { type Assignments, seenValue, varbindsToSet } from "./values.js";
-import { walkBatches } from "./walk.js";
+import { flatten, walkBatches } from "./walk.js";
 
 /** The settings of `createClient`. */
 export interface ClientOptions extends PeerOptions {
@@ -73,7 +73,7 @@ export interface Client extends AsyncDisposable {
   /** Writes all the values or none. Ranges and sizes are left for the agent to check. */
   set(values: Assignments | readonly VarbindInput[], options?: RequestOptions): Promise<Varbind[]>;
   /** Every instance under a name, or with no name the agent's whole view. */
-  walk(name?: string, options?: WalkOptions): AsyncGenerator<Varbind, void, undefined>;
+  walk(name?: string, options?: WalkOptions): AsyncIterableIterator<Varbind>;
   /** A table's rows, each with its decoded index and the columns that the agent has. */
   table<T extends TableDefinition>(table: T, options?: TableOptions<T>): Promise<RowOf<T>[]>;
   table(name: string, options?: TableOptions): Promise<Record<string, Value | undefined>[]>;
@@ -123,21 +123,21 @@ export function createClient(options: ClientOptions): Client {
     return operations.write(varbindsToSet(translator, values), signal);
   }
 
-  function batches(root: string, options: WalkOptions): AsyncGenerator<Varbind[]> {
+  function batches(root: string, options: WalkOptions): AsyncGenerator<Varbind[], void> {
     const maxRepetitions = wholeNumber("maxRepetitions", options.maxRepetitions ?? defaultRepetitions, 0);
-    return walkBatches(root, operations.fetcher(maxRepetitions, options.signal), options.allowDisorder ?? false);
+    return walkBatches(root, operations.fetcher(maxRepetitions), options);
   }
 
-  async function* walk(name?: string, options: WalkOptions = {}): AsyncGenerator<Varbind, void, undefined> {
+  async function* walk(name: string | undefined, options: WalkOptions): AsyncGenerator<Varbind[], void> {
     const root = name === undefined ? "" : resolve(name);
     let isEmpty = true;
     for await (const batch of batches(root, options)) {
       isEmpty = false;
-      for (const varbind of batch) yield varbind;
+      yield batch;
     }
     // An instance has nothing under it, and is its own walk.
     const instance = isEmpty && root.includes(".") && (await getIfPresent(root, options.signal));
-    if (instance) yield instance;
+    if (instance) yield [instance];
   }
 
   async function table(given: TableDefinition | string, options: TableOptions = {}): Promise<object[]> {
@@ -153,7 +153,7 @@ export function createClient(options: ClientOptions): Client {
     getNext: reader("getNext"),
     getBulk,
     set,
-    walk,
+    walk: (name?: string, options: WalkOptions = {}): AsyncIterableIterator<Varbind> => flatten(walk(name, options)),
     table: table as Client["table"],
     close,
     [Symbol.asyncDispose]: close,

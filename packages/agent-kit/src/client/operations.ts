@@ -49,10 +49,10 @@ export class Operations {
   }
 
   /** How one walk fetches: by GETBULK where it can, and by GETNEXT in v1 or when `maxRepetitions` is 0. */
-  fetcher(maxRepetitions: number, signal?: AbortSignal): FetchAfter {
+  fetcher(maxRepetitions: number): FetchAfter {
     const size: BulkSize = { nonRepeaters: 0, maxRepetitions };
     const useBulk = this.#session.version !== "v1" && maxRepetitions > 0;
-    return async (oid: string): Promise<Varbind[]> => {
+    return async (oid: string, signal: AbortSignal): Promise<Varbind[]> => {
       const bulk = useBulk ? await this.readBulk([oid], size, signal) : [];
       if (bulk.length > 0) return bulk;
       // A GETBULK reply is empty if not even one varbind fits (RFC 3416 4.2.3). That is not the end of the view.

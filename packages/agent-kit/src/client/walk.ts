@@ -1,68 +1,135 @@
 import { compareOids, isInSubtree, type Varbind, VarbindError } from "@varbind/snmp-pdu";
 
 /** Fetches at least one varbind that follows an OID, or none at the end of the agent's view. */
-export type FetchAfter = (oid: string) => Promise<Varbind[]>;
+export type FetchAfter = (oid: string, signal: AbortSignal) => Promise<Varbind[]>;
 
-/** Decides, reply by reply, what a walk yields and where it goes on. */
-interface Course {
-  /** Cuts the reply down to what belongs to the walk. Returns the OID to go on from, or nothing at the end. */
-  follow(from: string, reply: Varbind[]): string | VarbindError | undefined;
+/** What a walk makes of one reply. */
+interface Step {
+  readonly varbinds: Varbind[];
+  /** The OID to go on from. Absent at the end. */
+  readonly next?: string;
+  readonly error?: VarbindError;
 }
+
+type Course = (from: string, reply: Varbind[]) => Step;
 
 const isPast = ({ oid, type }: Varbind, root: string): boolean => type === "EndOfMibView" || !isInSubtree(oid, root);
 
 function strictCourse(root: string): Course {
-  return {
-    follow(from: string, reply: Varbind[]): string | VarbindError | undefined {
-      let last = from;
-      for (let at = 0; at < reply.length; at++) {
-        const { oid, type } = reply[at];
-        const isBackwards = type !== "EndOfMibView" && compareOids(oid, last) <= 0;
-        if (isBackwards || isPast(reply[at], root)) {
-          reply.length = at;
-          if (!isBackwards) return undefined;
-          return new VarbindError("oid-not-increasing", `The agent gave ${oid} as what follows ${last}`, { oid });
-        }
-        last = oid;
-      }
-      return last;
-    },
+  return (from: string, reply: Varbind[]): Step => {
+    let last = from;
+    let count = 0;
+    for (const { oid, type } of reply) {
+      if (type === "EndOfMibView" || compareOids(oid, last) <= 0) break;
+      last = oid;
+      count++;
+    }
+    // The OIDs so far increase, so if the last is in the subtree they all are.
+    if (count > 0 && !isInSubtree(last, root))
+      return {
+        varbinds: reply.slice(
+          0,
+          reply.findIndex((each) => isPast(each, root)),
+        ),
+      };
+    if (count === reply.length) return { varbinds: reply, next: last };
+    const varbinds = reply.slice(0, count);
+    const { oid, type } = reply[count];
+    if (type === "EndOfMibView") return { varbinds };
+    return {
+      varbinds,
+      error: new VarbindError("oid-not-increasing", `The agent gave ${oid} as what follows ${last}`, { oid }),
+    };
   };
 }
 
-/** Yields each OID once and asks from each OID once, so a device that goes round in a circle cannot hold it. */
+/** Gives each OID once and asks from each OID once, so a device that goes round in a circle cannot hold it. */
 function tolerantCourse(root: string): Course {
-  const yielded = new Set<string>();
+  const given = new Set<string>();
   const asked = new Set<string>();
   let highest = "";
-  return {
-    follow(from: string, reply: Varbind[]): string | undefined {
-      asked.add(from);
-      const last = reply[reply.length - 1].oid;
-      for (const varbind of reply.splice(0)) {
-        if (isPast(varbind, root)) return undefined;
-        if (yielded.has(varbind.oid)) continue;
-        yielded.add(varbind.oid);
-        reply.push(varbind);
-        if (compareOids(varbind.oid, highest) > 0) highest = varbind.oid;
-      }
-      return [last, highest].find((oid) => !asked.has(oid));
-    },
+  return (from: string, reply: Varbind[]): Step => {
+    const varbinds: Varbind[] = [];
+    asked.add(from);
+    for (const varbind of reply) {
+      if (isPast(varbind, root)) return { varbinds };
+      if (given.has(varbind.oid)) continue;
+      given.add(varbind.oid);
+      varbinds.push(varbind);
+      if (compareOids(varbind.oid, highest) > 0) highest = varbind.oid;
+    }
+    return { varbinds, next: [reply[reply.length - 1].oid, highest].find((oid) => !asked.has(oid)) };
   };
 }
 
-/** The varbinds under `root`, a reply's worth at a time. An empty root is the whole tree. */
-export async function* walkBatches(root: string, fetch: FetchAfter, allowDisorder: boolean): AsyncGenerator<Varbind[]> {
-  const course = allowDisorder ? tolerantCourse(root) : strictCourse(root);
+/**
+ * The varbinds under `root`, a reply's worth at a time. An empty root is the whole tree. The next request is on its
+ * way while the caller works through a reply, and is called off if the caller leaves.
+ */
+export async function* walkBatches(
+  root: string,
+  fetch: FetchAfter,
+  { allowDisorder, signal }: { readonly allowDisorder?: boolean; readonly signal?: AbortSignal },
+): AsyncGenerator<Varbind[], void> {
+  signal?.throwIfAborted();
+  const follow = allowDisorder ? tolerantCourse(root) : strictCourse(root);
+  const controller = new AbortController();
+  const onAbort = (): void => controller.abort(signal?.reason);
+  signal?.addEventListener("abort", onAbort);
   // An OID on the wire has at least two arcs.
   let from = root.includes(".") ? root : `${root || 0}.0`;
-  for (;;) {
-    const reply = await fetch(from);
-    if (reply.length === 0) return;
-    const next = course.follow(from, reply);
-    if (reply.length > 0) yield reply;
-    if (next === undefined) return;
-    if (typeof next !== "string") throw next;
-    from = next;
+  let coming: Promise<Varbind[]> | undefined = fetch(from, controller.signal);
+  try {
+    while (coming) {
+      const reply: Varbind[] = await coming;
+      signal?.throwIfAborted();
+      const { varbinds, next, error }: Step = reply.length > 0 ? follow(from, reply) : { varbinds: [] };
+      from = next ?? from;
+      coming = next === undefined ? undefined : fetch(next, controller.signal);
+      // Its failure is thrown when its turn comes, and must not count as unhandled until then.
+      coming?.catch(() => {});
+      if (varbinds.length > 0) yield varbinds;
+      if (error) throw error;
+    }
+  } finally {
+    signal?.removeEventListener("abort", onAbort);
+    if (coming) controller.abort();
   }
+}
+
+/** The items of batches that are not empty. An async generator would spend three promises on each, and this spends one. */
+export function flatten<Item>(batches: AsyncGenerator<Item[], void>): AsyncIterableIterator<Item> {
+  let batch: Item[] = [];
+  let at = 0;
+  let refilling: Promise<IteratorResult<Item>> | undefined;
+
+  async function refill(): Promise<IteratorResult<Item>> {
+    try {
+      const step = await batches.next();
+      if (step.done) return step;
+      batch = step.value;
+      at = 1;
+      return { done: false, value: batch[0] };
+    } finally {
+      refilling = undefined;
+    }
+  }
+
+  function next(): Promise<IteratorResult<Item>> {
+    if (at < batch.length) return Promise.resolve({ done: false, value: batch[at++] });
+    if (refilling) return refilling.then(next, next);
+    refilling = refill();
+    return refilling;
+  }
+
+  const iterator: AsyncIterableIterator<Item> = {
+    next,
+    async return(): Promise<IteratorResult<Item>> {
+      await batches.return();
+      batch = [];
+      return { done: true, value: undefined };
+    },
+    [Symbol.asyncIterator]: (): AsyncIterableIterator<Item> => iterator,
+  };
+  return iterator;
 }

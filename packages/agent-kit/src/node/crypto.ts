@@ -1,39 +1,7 @@
 import { Buffer } from "node:buffer";
 import { createCipheriv, createDecipheriv, createHash, createHmac } from "node:crypto";
 import type { AuthProtocol, UsmCipher, UsmCrypto } from "@varbind/snmp-pdu/usm";
-
-const aesBlock = 16;
-
-/** AES-CFB is a stream, so `update` gives every byte and `final` nothing. */
-function nativeCfb(key: Uint8Array): UsmCipher {
-  const name = `aes-${key.length * 8}-cfb`;
-  // Throws now, and not at the first message, where the runtime lacks the mode.
-  createCipheriv(name, key, new Uint8Array(aesBlock));
-  return {
-    encrypt: (iv: Uint8Array, plaintext: Uint8Array): Uint8Array => createCipheriv(name, key, iv).update(plaintext),
-    decrypt: (iv: Uint8Array, ciphertext: Uint8Array): Uint8Array => createDecipheriv(name, key, iv).update(ciphertext),
-  };
-}
-
-/** For Deno, which has no CFB, and Bun, which has none with 192-bit keys. */
-function cfbOverEcb(key: Uint8Array): UsmCipher {
-  const ecb = createCipheriv(`aes-${key.length * 8}-ecb`, key, null);
-  ecb.setAutoPadding(false);
-  const run = (iv: Uint8Array, input: Uint8Array, feedback: "input" | "output"): Uint8Array => {
-    const output = new Uint8Array(input.length);
-    const ciphertext = feedback === "input" ? input : output;
-    for (let start = 0; start < input.length; start += aesBlock) {
-      const keystream = ecb.update(start === 0 ? iv : ciphertext.subarray(start - aesBlock, start));
-      const end = Math.min(start + aesBlock, input.length);
-      for (let at = start; at < end; at++) output[at] = input[at] ^ keystream[at - start];
-    }
-    return output;
-  };
-  return {
-    encrypt: (iv: Uint8Array, plaintext: Uint8Array): Uint8Array => run(iv, plaintext, "output"),
-    decrypt: (iv: Uint8Array, ciphertext: Uint8Array): Uint8Array => run(iv, ciphertext, "input"),
-  };
-}
+import { createAesCfb } from "./aes-cfb.js";
 
 /** OpenSSL 3 hides DES behind a flag; triple DES with one key three times is the same cipher. */
 function desCbc(key: Uint8Array): UsmCipher {
@@ -64,12 +32,6 @@ export const nodeCrypto: UsmCrypto = {
     };
   },
 
-  cipher(algorithm: "des" | "aes", key: Uint8Array): UsmCipher {
-    if (algorithm === "des") return desCbc(key);
-    try {
-      return nativeCfb(key);
-    } catch {
-      return cfbOverEcb(key);
-    }
-  },
+  cipher: (algorithm: "des" | "aes", key: Uint8Array): UsmCipher =>
+    algorithm === "des" ? desCbc(key) : createAesCfb(key),
 };

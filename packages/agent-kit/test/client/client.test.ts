@@ -103,11 +103,23 @@ describe("a client", () => {
     await expect(clientOf(agent, { version: "v1" }).client.getBulk(["power"])).rejects.toThrow(/no GETBULK/);
   });
 
-  it("asks for no more once a walk is left", async () => {
-    const { client, sent } = clientOf(createHub().agent);
-    for await (const _varbind of client.walk(undefined, { maxRepetitions: 5 })) break;
+  it("asks one reply ahead in a walk, and calls that off when the walk is left", async () => {
+    const { agent } = createHub();
+    const { client, sent, clock } = clientOf((datagram) => (sent.length === 1 ? agent.handle(datagram) : undefined));
+    const walk = client.walk(undefined, { maxRepetitions: 5 });
+    for await (const _varbind of walk) break;
+    clock.advance(10_000);
     await settle();
-    expect(sent).toHaveLength(1);
+    expect(sent).toHaveLength(2);
+    expect(await walk.next()).toMatchObject({ done: true });
+  });
+
+  it("keeps a walk in order when it is asked for several varbinds at once", async () => {
+    const { client } = clientOf(createHub().agent);
+    const all = await collect(client.walk("hub"));
+    const walk = client.walk("hub", { maxRepetitions: 3 });
+    const steps = await Promise.all([...all, undefined].map(() => walk.next()));
+    expect(steps.map(({ value }) => value)).toEqual([...all, undefined]);
   });
 
   it.each([

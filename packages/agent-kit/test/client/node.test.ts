@@ -28,20 +28,22 @@ vi.mock("node:dns/promises", () => ({
 beforeEach(() => vi.clearAllMocks());
 
 describe("nodeCrypto", () => {
-  it.each([16, 24, 32])("gives the same AES-CFB with a key of %i bytes where the runtime lacks the mode", (size) => {
+  it.each([16, 24, 32])("gives the AES-CFB of OpenSSL with a key of %i bytes, with or without CBC", (size) => {
     const key = new Uint8Array(size).fill(size);
-    const iv = new Uint8Array(16).fill(3);
-    const native = nodeCrypto.cipher("aes", key);
-    createCipheriv.mockImplementationOnce(() => {
+    const withCbc = nodeCrypto.cipher("aes", key);
+    createCipheriv.mockImplementationOnce(createCipheriv.getMockImplementation()).mockImplementationOnce(() => {
       throw new Error("Unknown cipher");
     });
-    const built = nodeCrypto.cipher("aes", key);
-    expect(createCipheriv).toHaveBeenLastCalledWith(`aes-${size * 8}-ecb`, key, null);
-    for (const length of [0, 1, 15, 16, 17, 100]) {
+    const without = nodeCrypto.cipher("aes", key);
+    expect(createCipheriv.mock.results.at(-1).type).toBe("throw");
+    for (const length of [1, 15, 0, 16, 17, 100, 2032, 2033, 5000, 3]) {
+      const iv = new Uint8Array(16).fill(length);
       const plaintext = Uint8Array.from({ length }, (_, at) => at);
-      const ciphertext = native.encrypt(iv, plaintext);
-      expect(toHex(built.encrypt(iv, plaintext))).toBe(toHex(ciphertext));
-      expect(built.decrypt(iv, ciphertext)).toEqual(plaintext);
+      const expected = createCipheriv(`aes-${size * 8}-cfb`, key, iv).update(plaintext);
+      for (const cipher of [withCbc, without]) {
+        expect(toHex(cipher.encrypt(iv, plaintext))).toBe(toHex(expected));
+        expect(toHex(cipher.decrypt(iv, expected))).toBe(toHex(plaintext));
+      }
     }
   });
 
