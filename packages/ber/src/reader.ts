@@ -151,6 +151,10 @@ export class BerReader {
 
   /** Reads an OCTET STRING, joining the pieces of a constructed one. */
   readOctets(tag: number = Tag.OctetString): Uint8Array {
+    if (this.#bytes[this.#offset] === tag) {
+      this.read(tag);
+      return this.#content();
+    }
     const pieces: Uint8Array[] = [];
     this.#readPieces(tag, Tag.OctetString, () => pieces.push(this.#content()));
     return concatenate(pieces);
@@ -186,22 +190,24 @@ export class BerReader {
   /** Reads an OBJECT IDENTIFIER as dotted text. Arcs may pass 2^53, as those of a UUID do. */
   readOid(tag: number = Tag.ObjectIdentifier): string {
     this.#readSized(tag, 1, Infinity);
-    const arcs: bigint[] = [];
-    let arc = 0n;
-    for (let at = this.contentStart, arcStart = at; at < this.contentEnd; at++) {
-      const octet = this.#bytes[at];
-      arc = (arc << 7n) | BigInt(octet & 0x7f);
-      if (octet < 0x80) {
-        // X.690 8.19.4: the first number holds two arcs.
-        if (arcs.length > 0) arcs.push(arc);
-        else arcs.push(arc < 80n ? arc / 40n : 2n, arc < 80n ? arc % 40n : arc - 80n);
-        arc = 0n;
-        arcStart = at + 1;
-      } else if (arc === 0n || at + 1 === this.contentEnd || at + 1 - arcStart === MAX_ARC_OCTETS) {
-        throw malformed("invalid-oid", "Bad OID arc", arcStart);
+    const bytes = this.#bytes;
+    const { contentStart, contentEnd } = this;
+    let text = "";
+    for (let at = contentStart; at < contentEnd; at++) {
+      const start = at;
+      let arc: number | bigint = bytes[at] & 0x7f;
+      while (bytes[at] > 0x7f) {
+        if (bytes[start] === 0x80 || ++at === contentEnd || at - start === MAX_ARC_OCTETS) {
+          throw malformed("invalid-oid", "Bad OID arc", start);
+        }
+        // Seven octets hold 49 bits, which a number keeps exactly.
+        arc = at - start < 7 ? Number(arc) * 128 + (bytes[at] & 0x7f) : (BigInt(arc) << 7n) | BigInt(bytes[at] & 0x7f);
       }
+      // X.690 8.19.4: the first number holds two arcs.
+      if (start > contentStart) text += `.${arc}`;
+      else text = arc < 80 ? `${arc < 40 ? 0 : 1}.${Number(arc) % 40}` : `2.${BigInt(arc) - 80n}`;
     }
-    return arcs.join(".");
+    return text;
   }
 
   #readAnyForm(tag: number | undefined): number {
@@ -249,8 +255,14 @@ export class BerReader {
     this.leave();
   }
 
+  /** A copy. Not by `slice`, which on a Buffer makes a view, and on short content is slower than a loop. */
   #content(): Uint8Array {
-    return this.#bytes.subarray(this.contentStart, this.contentEnd);
+    const { contentStart } = this;
+    const length = this.contentEnd - contentStart;
+    if (length > 64) return new Uint8Array(this.#bytes.subarray(contentStart, this.contentEnd));
+    const copy = new Uint8Array(length);
+    for (let i = 0; i < length; i++) copy[i] = this.#bytes[contentStart + i];
+    return copy;
   }
 }
 

@@ -58,7 +58,7 @@ export class BerWriter {
 
   /** Writes an OCTET STRING, or any primitive element given its content. Text goes as UTF-8. */
   writeOctets(value: Uint8Array | string, tag: number = Tag.OctetString): this {
-    if (typeof value === "string" ? /\p{Cs}/u.test(value) : !ArrayBuffer.isView(value)) {
+    if (typeof value === "string" ? /\p{Cs}/u.test(value) : value?.[Symbol.toStringTag] !== "Uint8Array") {
       throw refusal("Expected a Uint8Array or well-formed text");
     }
     const contentStart = this.#open(tag);
@@ -78,10 +78,15 @@ export class BerWriter {
     if (!/^([01]\.[1-3]?\d|2\.(0|[1-9]\d*))(\.(0|[1-9]\d*))*$/.test(oid)) {
       throw new VarbindError("invalid-oid", `${JSON.stringify(oid)} is not an OID`);
     }
-    const [first, ...arcs] = oid.split(".").map(BigInt);
-    arcs[0] += first * 40n;
     const contentStart = this.#open(tag);
-    for (const arc of arcs) this.#pushBase128(arc);
+    // X.690 8.19.4: the first two arcs share one number.
+    let root = 40 * Number(oid[0]);
+    for (let start = 2, end = 2; start < oid.length; start = ++end, root = 0) {
+      let arc = 0;
+      for (; end < oid.length && oid[end] !== "."; end++) arc = 10 * arc + oid.charCodeAt(end) - 0x30;
+      if (end - start < 10) this.#pushBase128(root + arc, 0);
+      else this.#pushLargeArc(BigInt(root) + BigInt(oid.slice(start, end)));
+    }
     return this.#close(contentStart);
   }
 
@@ -107,7 +112,7 @@ export class BerWriter {
       throw new VarbindError("invalid-tag", `${tag} is not a tag; see makeTag`);
     }
     this.#push(tag);
-    if (number !== undefined) this.#pushBase128(BigInt(number));
+    if (number !== undefined) this.#pushBase128(number, 0);
     this.#push(0);
     return this.#length;
   }
@@ -127,9 +132,15 @@ export class BerWriter {
     return this;
   }
 
-  #pushBase128(value: bigint): void {
+  /** Writes a number below 2^31, seven bits to an octet. `more` is the top bit of the last. */
+  #pushBase128(value: number, more: number): void {
+    if (value > 0x7f) this.#pushBase128(value >> 7, 0x80);
+    this.#push((value & 0x7f) | more);
+  }
+
+  #pushLargeArc(value: bigint): void {
     for (let group = Math.ceil(value.toString(2).length / 7) - 1; group >= 0; group--) {
-      this.#push(Number((value >> BigInt(7 * group)) & 0x7fn) | (group > 0 ? 0x80 : 0));
+      this.#pushBase128(Number((value >> BigInt(7 * group)) & 0x7fn), group > 0 ? 0x80 : 0);
     }
   }
 

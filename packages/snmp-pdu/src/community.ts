@@ -15,9 +15,7 @@ export function decodeCommunity(octets: Uint8Array): string {
 
 /** The octets of a community, the reverse of `decodeCommunity`. */
 export function encodeCommunity(community: string): Uint8Array {
-  if (typeof community === "string") {
-    if (!/\p{Cs}/u.test(community)) return new TextEncoder().encode(community);
-    if (!/[^\p{ASCII}\udc80-\udcff]/u.test(community)) return Uint8Array.from(community, (char) => char.charCodeAt(0));
-  }
+  if (!/\p{Cs}/u.test(community)) return new TextEncoder().encode(community);
+  if (!/[^\p{ASCII}\udc80-\udcff]/u.test(community)) return Uint8Array.from(community, (char) => char.charCodeAt(0));
   throw new VarbindError("invalid-message", "The community must be well-formed text");
 }

@@ -1,34 +1,119 @@
 import { decodeCommunity } from "./community.js";
+import { createDottedText } from "./dotted-text.js";
 import { MessageReader } from "./message-reader.js";
-import type { DecodeOptions } from "./quirks.js";
+import { formatOid } from "./oid.js";
+import type { DecodeOptions, Quirk } from "./quirks.js";
 import type { Message, Pdu, Varbind } from "./types.js";
 import { malformed } from "./wire.js";
 
-/** Decodes an SNMPv1 or SNMPv2c message. */
-export function decodeMessage(bytes: Uint8Array, options?: DecodeOptions): Message {
-  const reader = new MessageReader();
-  const version = reader.open(bytes, options);
-  if (version === "v3") throw malformed("unsupported-version", "SNMPv3 needs snmp-pdu/usm; its version is", 0);
-  const community = decodeCommunity(bytes.subarray(reader.communityStart, reader.communityEnd));
-  return { version, community, pdu: readPdu(reader) };
-}
-
-/** Where a bare PDU lies. */
+/** Where a bare PDU lies, and how to treat its quirks. */
 export interface DecodePduOptions extends DecodeOptions {
+  /** Offsets in errors and quirks still count from the start of the bytes. */
   readonly start?: number;
   readonly end?: number;
 }
 
-/** Decodes a bare PDU. */
-export function decodePdu(bytes: Uint8Array, options?: DecodePduOptions): Pdu {
-  const reader = new MessageReader();
-  reader.openPdu(bytes, options?.start, options?.end, options);
-  return readPdu(reader);
+interface Decoder {
+  message(bytes: Uint8Array, options: DecodeOptions | undefined): Message;
+  pdu(bytes: Uint8Array, options: DecodePduOptions | undefined): Pdu;
 }
 
-function readPdu(reader: MessageReader): Pdu {
-  const varbinds: Varbind[] = [];
-  while (reader.next()) varbinds.push(reader.varbind());
+/** Made on first use, and only once: V8 compiles the constants of a closure with one instance into its code. */
+let decoder: Decoder | undefined;
+
+/**
+ * Decodes an SNMPv1 or SNMPv2c message into plain data that shares no memory with `bytes`.
+ * Bad input throws a `VarbindError` with the `offset` of the fault.
+ */
+export function decodeMessage(bytes: Uint8Array, options?: DecodeOptions): Message {
+  decoder ??= createDecoder();
+  return options?.onQuirk ? reportingAfter(decoder.message, bytes, options) : decoder.message(bytes, options);
+}
+
+/** Like `decodeMessage`, for a bare PDU as an SNMPv3 scoped PDU holds it. */
+export function decodePdu(bytes: Uint8Array, options?: DecodePduOptions): Pdu {
+  decoder ??= createDecoder();
+  return options?.onQuirk ? reportingAfter(decoder.pdu, bytes, options) : decoder.pdu(bytes, options);
+}
+
+/** Holds quirks back until the decoder is free again, since `onQuirk` may itself decode. */
+function reportingAfter<Result>(
+  decode: (bytes: Uint8Array, options: DecodeOptions) => Result,
+  bytes: Uint8Array,
+  options: DecodeOptions,
+): Result {
+  const quirks: Quirk[] = [];
+  try {
+    return decode(bytes, { ...options, onQuirk: (quirk) => quirks.push(quirk) });
+  } finally {
+    for (const quirk of quirks) options.onQuirk?.(quirk);
+  }
+}
+
+function createDecoder(): Decoder {
+  const { clear, addAscii, addOid, addAddress, addText, finish, piece } = createDottedText();
+  let input: Uint8Array;
+  let inList = false;
+
+  /** The cursor, with OIDs turned straight into text. Only an unusual or bad one is read as arcs first. */
+  class TextReader extends MessageReader {
+    protected override readOid(offset: number, start: number, end: number, arcs: Uint32Array): number {
+      if (inList && addOid(input, start, end)) return 0;
+      const count = super.readOid(offset, start, end, arcs);
+      if (inList) addText(formatOid(arcs, count));
+      return count;
+    }
+  }
+  const reader = new TextReader();
+
+  function begin(bytes: Uint8Array): void {
+    input = bytes;
+    inList = false;
+    clear();
+  }
+
+  /** Reads the varbinds, whose strings are the pieces of the text from `firstPiece` on. */
+  function readList(firstPiece: number): Varbind[] {
+    inList = true;
+    let varbinds: Varbind[] | undefined;
+    while (reader.next()) {
+      const { type } = reader;
+      if (type === "IpAddress") addAddress(input, reader.valueStart);
+      const value = type === "IpAddress" || type === "ObjectIdentifier" ? "" : reader.value();
+      const varbind = { oid: "", type, value } as Varbind;
+      // The first push to an empty array would allocate room for 17, and many messages have one.
+      if (varbinds) varbinds.push(varbind);
+      else varbinds = [varbind];
+    }
+    varbinds ??= [];
+    finish();
+    for (let i = 0, next = firstPiece | 0; i < varbinds.length; i++) {
+      const varbind = varbinds[i];
+      varbind.oid = piece(next++);
+      if (typeof varbind.value === "string") varbind.value = piece(next++);
+    }
+    return varbinds;
+  }
+
+  return {
+    message(bytes: Uint8Array, options: DecodeOptions | undefined): Message {
+      begin(bytes);
+      const version = reader.open(bytes, options);
+      if (version === "v3") throw malformed("unsupported-version", "Use snmp-pdu/usm for the SNMPv3 message", 0);
+      const { communityStart: start, communityEnd: end } = reader;
+      const isAscii = addAscii(bytes, start, end);
+      const pdu = toPdu(reader, readList(1));
+      return { version, community: isAscii ? piece(0) : decodeCommunity(bytes.subarray(start, end)), pdu };
+    },
+    pdu(bytes: Uint8Array, options: DecodePduOptions | undefined): Pdu {
+      begin(bytes);
+      reader.openPdu(bytes, options?.start, options?.end, options);
+      return toPdu(reader, readList(0));
+    },
+  };
+}
+
+function toPdu(reader: MessageReader, varbinds: Varbind[]): Pdu {
   const { pduType: type, requestId } = reader;
   if (type === "trapV1") {
     const { enterprise, agentAddress, genericTrap, specificTrap, timestamp } = reader;

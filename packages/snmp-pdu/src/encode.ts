@@ -1,40 +1,32 @@
 import { VarbindError } from "@varbind/ber";
-import { MessageBuffer } from "./message-buffer.js";
+import { borrowCount, borrowEncoder, type Encoder } from "./encoder.js";
 import type { Message, Pdu } from "./types.js";
-import { MAX_MESSAGE_SIZE, tooLarge } from "./wire.js";
-
-/** Working memory kept between calls. A call takes it while it runs, so a getter that encodes gets its own. */
-let spare: MessageBuffer | undefined;
 
 /**
- * Encodes an SNMPv1 or SNMPv2c message in its shortest form, into memory of its own.
- * Throws a `VarbindError` that names whatever cannot be sent faithfully.
+ * Encodes an SNMPv1 or SNMPv2c message in its shortest form. Throws a `VarbindError` that names whatever cannot be
+ * sent faithfully. As with a small Buffer, the result's `buffer` holds other results too: `slice()` before a transfer.
  */
-export function encodeMessage(message: Message<Uint8Array | string>): Uint8Array {
-  const buffer = writePdu(message?.pdu);
-  buffer.prependMessage(message.version, message.community);
-  spare = buffer;
-  return buffer.take();
+export function encodeMessage({ version, community, pdu }: Message<Uint8Array | string>): Uint8Array {
+  const encoder = borrowEncoder();
+  const borrowing = borrowCount();
+  const end = encoder.writeList(pdu?.varbinds);
+  return encoder.takeMessage(prependPdu(encoder, borrowing, end, pdu), end, version, community);
 }
 
-/** Like `encodeMessage`, for a bare PDU as an SNMPv3 scoped PDU holds it. */
+/** Like `encodeMessage`, for a bare PDU as an SNMPv3 scoped PDU holds it. The result has a `buffer` of its own. */
 export function encodePdu(pdu: Pdu<Uint8Array | string>): Uint8Array {
-  spare = writePdu(pdu);
-  return spare.take();
+  const encoder = borrowEncoder();
+  const borrowing = borrowCount();
+  const end = encoder.writeList(pdu?.varbinds);
+  return encoder.takePdu(prependPdu(encoder, borrowing, end, pdu), end);
 }
 
-function writePdu(pdu: Pdu<Uint8Array | string>): MessageBuffer {
-  const varbinds = pdu?.varbinds;
-  if (!Array.isArray(varbinds)) throw new VarbindError("invalid-message", "Expected a PDU with an array of varbinds");
-  const buffer = spare ?? new MessageBuffer();
-  spare = undefined;
-  buffer.clear();
-  for (let i = 0; i < varbinds.length; i++) {
-    const varbind = varbinds[i];
-    if (!buffer.append(varbind?.oid, varbind?.type, varbind?.value, MAX_MESSAGE_SIZE)) throw tooLarge();
-  }
-  if (pdu.type === "trapV1") buffer.prependTrapV1(pdu);
-  else if (pdu.type === "getBulk") buffer.prependPdu(pdu.type, pdu.requestId, pdu.nonRepeaters, pdu.maxRepetitions);
-  else buffer.prependPdu(pdu.type, pdu.requestId, pdu.errorStatus, pdu.errorIndex);
-  return buffer;
+function prependPdu(encoder: Encoder, borrowing: number, end: number, pdu: Pdu<unknown>): number {
+  let start: number;
+  if (pdu.type === "trapV1") start = encoder.prependTrapV1(end, pdu);
+  else if (pdu.type === "getBulk") {
+    start = encoder.prependPdu(end, pdu.type, pdu.requestId, pdu.nonRepeaters, pdu.maxRepetitions);
+  } else start = encoder.prependPdu(end, pdu.type, pdu.requestId, pdu.errorStatus, pdu.errorIndex);
+  if (borrowing !== borrowCount()) throw new VarbindError("invalid-message", "A getter of the PDU used the encoder");
+  return start;
 }

@@ -3,11 +3,8 @@ import { formatOid } from "./oid.js";
 import type { DecodeOptions, QuirkKind } from "./quirks.js";
 import { readArcs } from "./read-oid.js";
 import type { PduType, TypedValue, ValueType, Varbind, Version } from "./types.js";
-import { MAX_ARCS, MAX_MESSAGE_SIZE, MAX_UINT32, MIN_INT32, malformed, pduTypes, tooLarge, WireTag } from "./wire.js";
-import { isBytes } from "./write-value.js";
+import { isBytes, Limit, malformed, pduTypes, tooLarge, WireTag } from "./wire.js";
 
-/** RFC 2578 3.5. */
-const MAX_SMI_ARCS = 128;
 const noBytes = /* @__PURE__ */ new Uint8Array(0);
 const noArcs = /* @__PURE__ */ new Uint32Array(0);
 /** Joins the halves of a Counter64, which is far quicker than bigint arithmetic. */
@@ -23,12 +20,13 @@ export class MessageReader {
   communityStart: number = 0;
   communityEnd: number = 0;
   pduType: PduType = "get";
-  /** Of the header fields from here to `timestamp`, those that the PDU does not have are 0 or empty. */
+  /** Of these five, those that the PDU does not have are 0. */
   requestId: number = 0;
   errorStatus: number = 0;
   errorIndex: number = 0;
   nonRepeaters: number = 0;
   maxRepetitions: number = 0;
+  /** These five hold only when `pduType` is "trapV1". */
   enterprise: string = "";
   agentAddress: string = "";
   genericTrap: number = 0;
@@ -38,7 +36,7 @@ export class MessageReader {
   /** The offset of the current varbind. */
   offset: number = 0;
   /** The varbind's name, in the first `arcCount` places. */
-  readonly arcs: Uint32Array = new Uint32Array(MAX_ARCS);
+  readonly arcs: Uint32Array = new Uint32Array(Limit.Arcs);
   arcCount: number = 0;
   type: ValueType = "Null";
   /** The offsets of the value's content octets: the way to an OctetString, Opaque or IpAddress. */
@@ -61,6 +59,8 @@ export class MessageReader {
   #nextOffset = 0;
   /** Quirks before this offset were reported before a `rewind`. */
   #reportedEnd = 0;
+  /** The end of the element last framed. */
+  #contentEnd = 0;
   /** The content of the name, as `#frameAnyForm` found it. */
   #nameStart = 0;
   #nameEnd = 0;
@@ -70,29 +70,31 @@ export class MessageReader {
    * A version that SNMP does not have throws "unsupported-version".
    */
   open(datagram: Uint8Array, options?: DecodeOptions): Version {
-    const ber = this.#start(datagram, 0, datagram?.length, options);
-    ber.enter(WireTag.Sequence);
-    const { contentStart: versionOffset, contentEnd: messageEnd } = ber;
-    const version = this.#readField();
+    this.#start(datagram, 0, datagram?.length, options);
+    const versionOffset = this.#element(WireTag.Sequence, 0, datagram.length);
+    const end = this.#contentEnd;
+    const version = this.#readField(versionOffset, end);
     if (version === 3) return "v3";
     if (version !== 0 && version !== 1) {
       throw malformed("unsupported-version", `Unknown SNMP version ${version}`, versionOffset);
     }
     this.#isV1 = version === 0;
-    ber.read(WireTag.OctetString);
-    this.communityStart = ber.contentStart;
-    this.communityEnd = ber.contentEnd;
-    const tag = this.#readPduHeader(messageEnd);
-    if (version === 0 ? tag > WireTag.TrapV1 : tag === WireTag.TrapV1) this.#quirk("wrong-version", this.communityEnd);
-    if (messageEnd < datagram.length) this.#quirk("trailing-octets", messageEnd);
+    this.communityStart = this.#element(WireTag.OctetString, this.#contentEnd, end);
+    const pduStart = this.#contentEnd;
+    this.communityEnd = pduStart;
+    const tag = this.#readPduHeader(pduStart, end);
+    if (this.#listEnd < end) throw trailingData(this.#listEnd);
+    if (version === 0 ? tag > WireTag.TrapV1 : tag === WireTag.TrapV1) this.#quirk("wrong-version", pduStart);
+    if (end < datagram.length) this.#quirk("trailing-octets", end);
     return version === 0 ? "v1" : "v2c";
   }
 
   /** Reads the header of the bare PDU between two offsets, as an SNMPv3 scoped PDU holds it. */
   openPdu(bytes: Uint8Array, start: number = 0, end: number = bytes?.length, options?: DecodeOptions): void {
     this.#start(bytes, start, end, options);
+    this.#ber.reset(bytes, start, end);
     this.communityStart = this.communityEnd = 0;
-    if (this.#readPduHeader(0) === WireTag.TrapV1) this.#quirk("wrong-version", start);
+    if (this.#readPduHeader(start, end) === WireTag.TrapV1) this.#quirk("wrong-version", start);
     if (this.#listEnd < end) this.#quirk("trailing-octets", this.#listEnd);
   }
 
@@ -124,7 +126,7 @@ export class MessageReader {
     }
     this.offset = start;
     this.valueEnd = end;
-    this.arcCount = this.#readOid(start, nameStart, nameEnd, this.arcs);
+    this.arcCount = this.readOid(start, nameStart, nameEnd, this.arcs);
     this.type = this.#readValue(nameEnd, this.valueStart, end);
     this.#nextOffset = end;
     return true;
@@ -143,7 +145,7 @@ export class MessageReader {
       case "Counter32":
       case "Gauge32":
       case "TimeTicks":
-        return this.number;
+        return asSmall(this.number);
       case "OctetString":
       case "Opaque":
         return copyOf(this.#bytes, this.valueStart, this.valueEnd);
@@ -165,84 +167,103 @@ export class MessageReader {
     return { oid: formatOid(this.arcs, this.arcCount), type: this.type, value: this.value() } as Varbind;
   }
 
-  #start(bytes: Uint8Array, start: number, end: number, options: DecodeOptions | undefined): BerReader {
+  #start(bytes: Uint8Array, start: number, end: number, options: DecodeOptions | undefined): void {
     this.#listStart = this.#listEnd = this.#nextOffset = this.#reportedEnd = 0;
     if (!isBytes(bytes)) throw new VarbindError("invalid-message", "Expected a Uint8Array");
-    if (end - start > MAX_MESSAGE_SIZE) throw tooLarge(start + MAX_MESSAGE_SIZE);
+    if (end - start > Limit.Message) throw tooLarge(start + Limit.Message);
     this.#bytes = bytes;
     this.#options = options;
     this.#isV1 = false;
-    this.#ber.reset(bytes, start, end);
-    return this.#ber;
   }
 
-  /** Reads up to the first varbind and returns the PDU's tag. The PDU must reach `messageEnd`. */
-  #readPduHeader(messageEnd: number): number {
-    const ber = this.#ber;
-    const start = ber.offset;
-    const tag = ber.done ? ber.read() : this.#bytes[start];
-    if (tag < WireTag.FirstPdu || tag >= WireTag.FirstPdu + pduTypes.length) {
-      throw malformed("unexpected-tag", "Unknown PDU type", start);
-    }
-    ber.enter(tag);
-    if (ber.contentEnd < messageEnd) throw malformed("trailing-data", "Unexpected data", ber.contentEnd);
-    const type = pduTypes[tag - WireTag.FirstPdu];
-    this.pduType = type;
-    this.requestId = this.errorStatus = this.errorIndex = this.nonRepeaters = this.maxRepetitions = 0;
-    this.genericTrap = this.specificTrap = this.timestamp = 0;
-    this.enterprise = this.agentAddress = "";
-    if (type === "trapV1") {
-      this.#readTrapV1Fields();
-    } else {
-      this.requestId = this.#readField();
-      const second = this.#readField();
-      const thirdOffset = ber.offset;
-      const third = this.#readField();
-      if (type === "getBulk") {
-        this.nonRepeaters = second;
-        this.maxRepetitions = third;
-      } else {
-        this.errorStatus = second;
-        this.errorIndex = third;
-        if (second === 0 && third !== 0 && type === "response") this.#quirk("stray-error-index", thirdOffset);
+  /** Returns where the content of the element at `at` starts, and sets `#contentEnd`. It must end by `limit`. */
+  #element(tag: number, at: number, limit: number): number {
+    const bytes = this.#bytes;
+    if (at + 2 <= limit && bytes[at] === tag) {
+      let length = bytes[at + 1];
+      let start = at + 2;
+      if (length > 0x7f) {
+        // Any other long form gets a length that cannot fit, and so goes to the general reader.
+        if (start + 2 > limit || length < 0x81 || length > 0x82) length = limit;
+        else length = length === 0x81 ? bytes[start++] : (bytes[start++] << 8) | bytes[start++];
+      }
+      if (start + length <= limit) {
+        this.#contentEnd = start + length;
+        return start;
       }
     }
-    ber.read(WireTag.Sequence);
-    ber.expectDone();
-    this.#nextOffset = this.#listStart = ber.contentStart;
-    this.#listEnd = ber.contentEnd;
+    return this.#anyElement(tag, at, limit);
+  }
+
+  /** Leaves rare length forms, and the wording of every fault, to the general reader. */
+  #anyElement(tag: number, at: number, limit: number): number {
+    const ber = this.#ber;
+    ber.reset(this.#bytes, at, limit);
+    ber.read(tag);
+    this.#contentEnd = ber.contentEnd;
+    return ber.contentStart;
+  }
+
+  /** Reads up to the first varbind and returns the PDU's tag. */
+  #readPduHeader(start: number, limit: number): number {
+    const tag = start < limit ? this.#bytes[start] : WireTag.FirstPdu;
+    if (tag < WireTag.FirstPdu || tag > WireTag.LastPdu) throw malformed("unexpected-tag", "Unknown PDU type", start);
+    const at = this.#element(tag, start, limit);
+    const end = this.#contentEnd;
+    if (tag === WireTag.TrapV1) {
+      this.#readTrapV1Fields(at, end);
+    } else {
+      const isBulk = tag === WireTag.GetBulk;
+      this.requestId = this.#readLongField(at, end);
+      const second = this.#readField(this.#contentEnd, end);
+      const thirdOffset = this.#contentEnd;
+      const third = this.#readField(thirdOffset, end);
+      this.errorStatus = isBulk ? 0 : second;
+      this.errorIndex = isBulk ? 0 : third;
+      this.nonRepeaters = isBulk ? second : 0;
+      this.maxRepetitions = isBulk ? third : 0;
+      if (third !== 0 && second === 0 && tag === WireTag.Response) this.#quirk("stray-error-index", thirdOffset);
+    }
+    const listStart = this.#element(WireTag.Sequence, this.#contentEnd, end);
+    if (this.#contentEnd < end) throw trailingData(this.#contentEnd);
+    this.pduType = pduTypes[tag - WireTag.FirstPdu];
+    this.#nextOffset = this.#listStart = listStart;
+    this.#listEnd = end;
     return tag;
   }
 
-  #readTrapV1Fields(): void {
-    this.enterprise = this.#readTrapField(WireTag.ObjectIdentifier, "ObjectIdentifier") as string;
-    this.agentAddress = this.#readTrapField(WireTag.IpAddress, "IpAddress") as string;
-    this.genericTrap = this.#readField();
-    this.specificTrap = this.#readField();
-    this.timestamp = this.#readTrapField(WireTag.TimeTicks, "TimeTicks") as number;
+  #readTrapV1Fields(at: number, end: number): void {
+    this.requestId = this.errorStatus = this.errorIndex = this.nonRepeaters = this.maxRepetitions = 0;
+    this.enterprise = this.#readAs("ObjectIdentifier", WireTag.ObjectIdentifier, at, end) as string;
+    this.agentAddress = this.#readAs("IpAddress", WireTag.IpAddress, this.#contentEnd, end) as string;
+    this.genericTrap = this.#readField(this.#contentEnd, end);
+    this.specificTrap = this.#readField(this.#contentEnd, end);
+    this.timestamp = this.#readAs("TimeTicks", WireTag.TimeTicks, this.#contentEnd, end) as number;
+  }
+
+  /** Reads an INTEGER of the header, and sets `#contentEnd`. */
+  #readField(at: number, limit: number): number {
+    const bytes = this.#bytes;
+    if (at + 3 <= limit && bytes[at] === WireTag.Integer && bytes[at + 1] === 1) {
+      this.#contentEnd = at + 3;
+      return (bytes[at + 2] << 24) >> 24;
+    }
+    return this.#readLongField(at, limit);
+  }
+
+  #readLongField(at: number, limit: number): number {
+    const start = this.#element(WireTag.Integer, at, limit);
+    if (start < this.#contentEnd && this.#readInteger(at, start, this.#contentEnd)) return asSmall(this.number);
+    throw malformed("invalid-value", "Bad Integer", at);
   }
 
   /** Reads a header field as a value is read, but refuses the quirks that would change its type. */
-  #readTrapField(tag: WireTag, type: ValueType): TypedValue["value"] {
-    const ber = this.#ber;
-    const start = ber.offset;
-    ber.read(tag);
-    this.valueStart = ber.contentStart;
-    this.valueEnd = ber.contentEnd;
-    this.type = this.#readValue(start, this.valueStart, this.valueEnd);
-    if (this.type !== type) throw malformed("invalid-value", `Bad ${type}`, start);
+  #readAs(type: ValueType, tag: WireTag, at: number, limit: number): TypedValue["value"] {
+    this.valueStart = this.#element(tag, at, limit);
+    this.valueEnd = this.#contentEnd;
+    this.type = this.#readValue(at, this.valueStart, this.valueEnd);
+    if (this.type !== type) throw malformed("invalid-value", `Bad ${type}`, at);
     return this.value();
-  }
-
-  /** Reads an INTEGER of the header. */
-  #readField(): number {
-    const ber = this.#ber;
-    const start = ber.offset;
-    ber.read(WireTag.Integer);
-    const { contentStart, contentEnd } = ber;
-    if (contentEnd === contentStart + 1) return (this.#bytes[contentStart] << 24) >> 24;
-    if (contentEnd > contentStart && this.#readInteger(start, contentStart, contentEnd)) return this.number;
-    throw malformed("invalid-value", "Bad Integer", start);
   }
 
   /** Finds the name and value of a varbind with long lengths or a fault, and returns its end. */
@@ -283,8 +304,8 @@ export class MessageReader {
         if (this.#isV1) this.#quirk("wrong-version", offset);
         return this.#readUnsigned(offset, start, end, "Counter64");
       case WireTag.ObjectIdentifier:
-        if (this.valueArcs === noArcs) this.valueArcs = new Uint32Array(MAX_ARCS);
-        this.valueArcCount = this.#readOid(offset, start, end, this.valueArcs);
+        if (this.valueArcs === noArcs) this.valueArcs = new Uint32Array(Limit.Arcs);
+        this.valueArcCount = this.readOid(offset, start, end, this.valueArcs);
         return "ObjectIdentifier";
       case WireTag.IpAddress:
         if (start === end) return this.#retype("empty-value", offset, "Null");
@@ -310,9 +331,10 @@ export class MessageReader {
     }
   }
 
-  #readOid(offset: number, start: number, end: number, arcs: Uint32Array): number {
+  /** Reads the OID whose content lies from `start` to `end` into `arcs`, and returns their count. */
+  protected readOid(offset: number, start: number, end: number, arcs: Uint32Array): number {
     const count = readArcs(this.#bytes, start, end, arcs);
-    if (start === end || count > MAX_SMI_ARCS) this.#quirk(start === end ? "empty-oid" : "long-oid", offset);
+    if (start === end || count > Limit.SmiArcs) this.#quirk(start === end ? "empty-oid" : "long-oid", offset);
     return count;
   }
 
@@ -326,7 +348,7 @@ export class MessageReader {
       for (let at = start + 1; at < end; at++) value = (value << 8) | bytes[at];
     } else {
       for (let at = start + 1; at < end; at++) value = value * 256 + bytes[at];
-      if (value < MIN_INT32 || value > MAX_UINT32) return false;
+      if (value < -0x80000000 || value > Limit.Uint32) return false;
       if (value > 0x7fffffff) this.#quirk("integer-above-int32", offset);
     }
     this.number = value;
@@ -337,12 +359,13 @@ export class MessageReader {
   #readUnsigned(offset: number, start: number, end: number, type: ValueType): ValueType {
     if (start === end) return this.#retype("empty-value", offset, "Null");
     const bytes = this.#bytes;
-    if (bytes[start] > 0x7f) this.#quirk("unsigned-without-pad", offset);
-    else if (bytes[start] === 0 && end - start > 1 && bytes[start + 1] < 0x80) this.#quirk("padded-integer", offset);
+    const first = bytes[start];
+    if (first > 0x7f) this.#quirk("unsigned-without-pad", offset);
+    else if (first === 0 && end - start > 1 && bytes[start + 1] < 0x80) this.#quirk("padded-integer", offset);
     let low = 0;
     let high = 0;
     let lost = 0;
-    for (let at = start; at < end; at++) {
+    for (let at = start | 0; at < end; at++) {
       lost |= high >>> 24;
       high = (high << 8) | (low >>> 24);
       low = (low << 8) | bytes[at];
@@ -364,6 +387,15 @@ export class MessageReader {
     if (this.#options?.strict) throw malformed(kind, `Strict decoding refuses the quirk ${kind}`, offset);
     if (offset >= this.#reportedEnd) this.#options?.onQuirk?.({ kind, offset });
   }
+}
+
+/** A field that has once held a number past 2^31 gives out boxed numbers from then on; this unboxes the others. */
+function asSmall(number: number): number {
+  return (number | 0) === number ? number | 0 : number;
+}
+
+function trailingData(offset: number): VarbindError {
+  return malformed("trailing-data", "Unexpected data", offset);
 }
 
 /** Not `slice`, which on a Buffer makes a view, and is slower than a loop on the short strings of SNMP. */

@@ -1,10 +1,13 @@
-import { MessageBuffer } from "./message-buffer.js";
+import { borrowEncoder, type Encoder, Layout, refusal } from "./encoder.js";
 import { formatOid } from "./oid.js";
 import { readArcs } from "./read-oid.js";
 import type { PduType, ValueType, VarbindInput } from "./types.js";
-import { MAX_ARCS, MAX_MESSAGE_SIZE } from "./wire.js";
-import { REFUSED, writeArcs, writeSuffix } from "./write-oid.js";
-import { writeBytes } from "./write-value.js";
+import { Limit, tooLarge } from "./wire.js";
+
+const INITIAL_SIZE = 64;
+/** A list that has grown past this is let go by the next `begin`. */
+const KEPT_SIZE = 8192;
+const NAME_START = Layout.List + Layout.NameOffset;
 
 /**
  * Builds a message one varbind at a time under a size budget, with no allocation per varbind. Reuse an instance.
@@ -14,33 +17,35 @@ import { writeBytes } from "./write-value.js";
  */
 export class MessageWriter {
   /** How many bytes the varbinds may take together. The header comes on top. */
-  budget: number = MAX_MESSAGE_SIZE;
-  readonly #buffer = new MessageBuffer();
+  budget: number = Limit.Message;
+  #list = new Uint8Array(INITIAL_SIZE);
+  #size = 0;
+  #count = 0;
 
   /** How many bytes the varbinds take so far. */
   get size(): number {
-    return this.#buffer.end - this.#buffer.listStart;
+    return this.#size;
   }
 
   /** How many varbinds there are so far. */
   get count(): number {
-    return this.#buffer.count;
+    return this.#count;
   }
 
   /** Starts an empty varbind list that may take `budget` bytes. */
-  begin(budget: number = MAX_MESSAGE_SIZE): void {
+  begin(budget: number = Limit.Message): void {
     this.budget = budget;
-    this.#buffer.clear();
+    this.#size = this.#count = 0;
+    if (this.#list.length > KEPT_SIZE) this.#list = new Uint8Array(INITIAL_SIZE);
   }
 
   /** Appends a varbind named by the first `arcCount` of `arcs`. */
   append(arcs: ArrayLike<number>, arcCount: number, type: ValueType, value: VarbindInput["value"]): boolean {
-    const buffer = this.#buffer;
-    const at = buffer.openVarbind(5 * Math.min(arcCount, MAX_ARCS), value);
-    const nameEnd = writeArcs(buffer.bytes, at, arcs, arcCount);
-    const end = buffer.closeVarbind(nameEnd, type, value);
-    if (end < 0) throw buffer.refusal(formatOid(arcs, Math.min(arcCount, arcs.length)), nameEnd, type, value);
-    return buffer.keep(end, this.budget);
+    const encoder = borrowEncoder();
+    const nameEnd = encoder.writeArcs(NAME_START, arcs, arcCount, 0);
+    const end = encoder.closeVarbind(Layout.List, nameEnd, type, value);
+    if (end < 0) throw refusal(this.#count, formatOid(arcs, Math.min(arcCount, arcs.length)), nameEnd, type, value);
+    return this.#keep(encoder, end);
   }
 
   /** Appends a varbind named by an object's OID, encoded once by `encodeOid`, and the arcs of an instance. */
@@ -50,24 +55,27 @@ export class MessageWriter {
     type: ValueType,
     value: VarbindInput["value"],
   ): boolean {
-    const buffer = this.#buffer;
-    const at = buffer.openVarbind(prefix.length + 5 * instance.length, value);
-    // An arc takes at least a byte, so only a very long name needs counting.
-    const tooLong = prefix.length + instance.length >= MAX_ARCS && arcsOf(prefix, instance).length > MAX_ARCS;
-    const { bytes } = buffer;
-    const nameEnd = tooLong ? REFUSED : writeSuffix(bytes, writeBytes(bytes, at, prefix), instance, 0, instance.length);
-    const end = buffer.closeVarbind(nameEnd, type, value);
-    if (end < 0) throw buffer.refusal(formatOid(arcsOf(prefix, instance)), nameEnd, type, value);
-    return buffer.keep(end, this.budget);
+    const encoder = borrowEncoder();
+    // A byte holds at most one arc, apart from the first, so only a very long name needs its arcs counted exactly.
+    const before = prefix.length + instance.length < Limit.Arcs ? prefix.length && 2 : arcsOf(prefix).length;
+    const nameEnd = encoder.writeArcs(encoder.writeOctets(NAME_START, prefix), instance, instance.length, before);
+    const end = encoder.closeVarbind(Layout.List, nameEnd, type, value);
+    if (end < 0)
+      throw refusal(this.#count, formatOid([...arcsOf(prefix), ...Array.from(instance)]), nameEnd, type, value);
+    return this.#keep(encoder, end);
   }
 
   /** Appends a plain-data varbind. */
   appendVarbind({ oid, type, value }: VarbindInput): boolean {
-    return this.#buffer.append(oid, type, value, this.budget);
+    const encoder = borrowEncoder();
+    const nameEnd = encoder.writeDotted(NAME_START, oid);
+    const end = encoder.closeVarbind(Layout.List, nameEnd, type, value);
+    if (end < 0) throw refusal(this.#count, oid, nameEnd, type, value);
+    return this.#keep(encoder, end);
   }
 
   /**
-   * Returns the list as a whole message, in memory of its own. For "getBulk" the last two arguments are
+   * Returns the list as a whole message, as `encodeMessage` does. For "getBulk" the last two arguments are
    * non-repeaters and max-repetitions. The list stays, so it can be finished again under another header.
    */
   finish(
@@ -78,9 +86,10 @@ export class MessageWriter {
     errorStatus: number = 0,
     errorIndex: number = 0,
   ): Uint8Array {
-    this.#buffer.prependPdu(pduType, requestId, errorStatus, errorIndex);
-    this.#buffer.prependMessage(version, community);
-    return this.#buffer.take();
+    const encoder = borrowEncoder();
+    const end = this.#restore(encoder);
+    const start = encoder.prependPdu(end, pduType, requestId, errorStatus, errorIndex);
+    return encoder.takeMessage(start, end, version, community);
   }
 
   /** Like `finish`, but returns a bare PDU, as an SNMPv3 scoped PDU holds it. */
@@ -90,12 +99,39 @@ export class MessageWriter {
     errorStatus: number = 0,
     errorIndex: number = 0,
   ): Uint8Array {
-    this.#buffer.prependPdu(pduType, requestId, errorStatus, errorIndex);
-    return this.#buffer.take();
+    const encoder = borrowEncoder();
+    const end = this.#restore(encoder);
+    return encoder.takePdu(encoder.prependPdu(end, pduType, requestId, errorStatus, errorIndex), end);
+  }
+
+  /** Moves the varbind that the encoder has just written into this writer's list, if the budget allows. */
+  #keep({ bytes }: Encoder, end: number): boolean {
+    const start = this.#size;
+    const length = end - Layout.List;
+    if (start + length > this.budget) return false;
+    if (start + length > Limit.Message) throw tooLarge();
+    if (start + length > this.#list.length) {
+      const larger = new Uint8Array(2 * (start + length));
+      larger.set(this.#list);
+      this.#list = larger;
+    }
+    const list = this.#list;
+    if (length > 64) list.set(bytes.subarray(Layout.List, end), start);
+    else for (let i = 0; i < length; i++) list[start + i] = bytes[Layout.List + i];
+    this.#size = start + length;
+    this.#count++;
+    return true;
+  }
+
+  /** Puts the list where the encoder builds a header before it, and returns its end. */
+  #restore({ bytes }: Encoder): number {
+    // Its unused part comes along, since copying that costs less than making a view without it.
+    bytes.set(this.#list, Layout.List);
+    return Layout.List + this.#size;
   }
 }
 
-function arcsOf(prefix: Uint8Array, instance: ArrayLike<number>): number[] {
-  const arcs = new Uint32Array(MAX_ARCS);
-  return [...arcs.subarray(0, readArcs(prefix, 0, prefix.length, arcs)), ...Array.from(instance)];
+function arcsOf(prefix: Uint8Array): Uint32Array {
+  const arcs = new Uint32Array(Limit.Arcs);
+  return arcs.subarray(0, readArcs(prefix, 0, prefix.length, arcs));
 }

@@ -1,6 +1,6 @@
 import { VarbindError } from "@varbind/ber";
-import { MAX_ARCS, MAX_UINT32, show } from "./wire.js";
-import { writeArcs } from "./write-oid.js";
+import { borrowEncoder } from "./encoder.js";
+import { Limit, show } from "./wire.js";
 
 const DOT = 0x2e;
 
@@ -9,9 +9,9 @@ const DOT = 0x2e;
  * A part of an OID passes too; the rules for the first two arcs apply on encoding.
  */
 export function parseOid(text: string): number[] {
-  if (typeof text === "string" && text.length <= 11 * MAX_ARCS && /^\.?(0|[1-9]\d*)(\.(0|[1-9]\d*))*$/.test(text)) {
+  if (typeof text === "string" && text.length <= Limit.OidText && /^\.?(0|[1-9]\d*)(\.(0|[1-9]\d*))*$/.test(text)) {
     const arcs = text.slice(firstArcAt(text)).split(".").map(Number);
-    if (arcs.length <= MAX_ARCS && arcs.every((arc) => arc <= MAX_UINT32)) return arcs;
+    if (arcs.length <= Limit.Arcs && arcs.every((arc) => arc <= Limit.Uint32)) return arcs;
   }
   throw invalidOid(text);
 }
@@ -46,14 +46,14 @@ export function isInSubtree(oid: string, root: string): boolean {
 
 /** The content octets of an OID (X.690 8.19), as `MessageWriter.appendInstance` takes them. Throws "invalid-oid". */
 export function encodeOid(arcs: ArrayLike<number>): Uint8Array {
-  const bytes = new Uint8Array(5 * arcs.length);
-  const end = writeArcs(bytes, 0, arcs, arcs.length);
+  const { bytes, writeArcs } = borrowEncoder();
+  const end = writeArcs(0, arcs, arcs.length, 0);
   if (end < 0) throw invalidOid(formatOid(arcs));
   return bytes.slice(0, end);
 }
 
-export function invalidOid(text: unknown): VarbindError {
-  return new VarbindError("invalid-oid", `${show(text)} is not an OID of up to ${MAX_ARCS} arcs below 2^32`);
+function invalidOid(text: unknown): VarbindError {
+  return new VarbindError("invalid-oid", `${show(text)} is not an OID of up to ${Limit.Arcs} arcs below 2^32`);
 }
 
 function firstArcAt(text: string): number {

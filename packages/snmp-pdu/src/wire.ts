@@ -1,13 +1,21 @@
 import { VarbindError } from "@varbind/ber";
 import type { PduType } from "./types.js";
 
-/** The largest UDP payload over IPv4. */
-export const MAX_MESSAGE_SIZE = 65_507;
-export const MAX_ARCS = 512;
-export const MIN_INT32 = -0x80000000;
-export const MAX_UINT32 = 0xffffffff;
+/** An enum, so that each use compiles to a literal: a bundled `const` is loaded from memory every time. */
+export enum Limit {
+  /** The largest UDP payload over IPv4. */
+  Message = 65_507,
+  Arcs = 512,
+  /** RFC 2578 3.5. */
+  SmiArcs = 128,
+  Uint32 = 0xffffffff,
+  /** The characters of the longest OID. */
+  OidText = 11 * Arcs,
+  /** The characters of all the OIDs in a message, where a byte stands for at most four. */
+  NamesText = 4 * Message,
+}
 
-/** The tags of RFC 3416 3, and three that only RFC 1442 has. An enum, so that each use compiles to a literal. */
+/** The tags of RFC 3416 3, and three that only RFC 1442 has. */
 export enum WireTag {
   Integer = 0x02,
   BitString = 0x03,
@@ -27,7 +35,10 @@ export enum WireTag {
   NoSuchInstance = 0x81,
   EndOfMibView = 0x82,
   FirstPdu = 0xa0,
+  Response = 0xa2,
   TrapV1 = 0xa4,
+  GetBulk = 0xa5,
+  LastPdu = 0xa8,
 }
 
 /** In the order of their tags, from `WireTag.FirstPdu`. */
@@ -48,11 +59,16 @@ export function malformed(code: string, problem: string, offset: number): Varbin
 }
 
 export function tooLarge(offset?: number): VarbindError {
-  return new VarbindError("message-too-large", `The message passes the limit of ${MAX_MESSAGE_SIZE} bytes`, { offset });
+  return new VarbindError("message-too-large", `The message passes the limit of ${Limit.Message} bytes`, { offset });
 }
 
 /** A refused value as an error message shows it: briefly, and with control characters escaped. */
 export function show(value: unknown): string {
   if (typeof value === "string") return JSON.stringify(value.slice(0, 80));
   return Object(value) === value ? typeof value : String(value);
+}
+
+/** Whether a value is a Uint8Array, even one from another realm, as under some test runners. */
+export function isBytes(value: unknown): value is Uint8Array {
+  return ArrayBuffer.isView(value) && (value as Uint8Array)[Symbol.toStringTag] === "Uint8Array";
 }

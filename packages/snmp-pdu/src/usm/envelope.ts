@@ -1,7 +1,7 @@
 // The SNMPv3 message (RFC 3412 6) with the security parameters of the user-based model (RFC 3414 2.4).
 import { BerReader, BerWriter, Tag, VarbindError } from "@varbind/ber";
 import { decodeCommunity, encodeCommunity } from "../community.js";
-import { MAX_MESSAGE_SIZE, malformed, tooLarge } from "../wire.js";
+import { Limit, malformed, tooLarge } from "../wire.js";
 import type { EngineClock } from "./privacy.js";
 import type { SecurityLevel } from "./protocols.js";
 import type { UsmKeys } from "./user.js";
@@ -98,7 +98,7 @@ function encodeName(name: string): Uint8Array {
  * `unknown-security-model` and `invalid-flags`.
  */
 export function readEnvelope(datagram: Uint8Array): Envelope {
-  if (datagram.length > MAX_MESSAGE_SIZE) throw tooLarge(MAX_MESSAGE_SIZE);
+  if (datagram.length > Limit.Message) throw tooLarge(Limit.Message);
   const reader = new BerReader(datagram, definiteOnly);
   reader.enter();
   if (reader.readInteger() !== VERSION) throw malformed("unsupported-version", "Not SNMPv3", reader.contentStart);
@@ -256,7 +256,7 @@ export function sealEnvelope(header: V3Header & V3Context, pdu: Uint8Array, keys
   });
   const message = writer.finish();
   spare = writer;
-  if (message.length > MAX_MESSAGE_SIZE) throw tooLarge();
+  if (message.length > Limit.Message) throw tooLarge();
 
   if (auth) {
     // Counted from the end, since lengths that grew have moved everything after them.

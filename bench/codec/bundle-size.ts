@@ -1,0 +1,18 @@
+import { gzipSync } from "node:zlib";
+import { buildSync } from "esbuild";
+
+/** The bytes that a browser program pays for these exports, minified and gzipped. */
+export function bundleSize(source: string): number {
+  const [{ contents }] = buildSync({
+    stdin: { contents: source, resolveDir: "." },
+    bundle: true,
+    minify: true,
+    format: "esm",
+    target: "es2022",
+    tsconfig: "tsconfig.base.json",
+    write: false,
+  }).outputFiles;
+  return gzipSync(contents, { level: 9 }).length;
+}
+
+export const everyExport = 'export * from "@varbind/ber"; export * from "@varbind/snmp-pdu";';

@@ -1,0 +1,96 @@
+import { Bench } from "tinybench";
+import { median, notice, percentile } from "../report.js";
+import type { Workload } from "./workloads.js";
+
+const ROUNDS = 15;
+const SLICE_MILLISECONDS = 40;
+
+/** One contender, ready to run one workload. */
+export interface Trial {
+  /** Runs for about this long, and returns microseconds a message. */
+  time(milliseconds: number): number;
+  /** Bytes allocated a message, where that can be known. */
+  allocated?(): number;
+}
+
+/** A library doing one operation. */
+export interface Contender {
+  readonly operation: string;
+  readonly library: string;
+  /** Checks the library's output on the workload, and throws if it is wrong. */
+  prepare(workload: Workload): Trial;
+}
+
+export interface Result {
+  readonly contender: Contender;
+  readonly workload: Workload;
+  /** The median over the rounds, a message. */
+  readonly microseconds: number;
+  /** Half the interquartile range, as a share of the median. */
+  readonly spread: number;
+  readonly allocated: number | undefined;
+}
+
+/** Every result is stored here, so that the compiler cannot leave out the work of making it. */
+const sink: { holder?: unknown } = {};
+
+function bytesInUse(): number {
+  const { heapUsed, arrayBuffers } = process.memoryUsage();
+  return heapUsed + arrayBuffers;
+}
+
+/** A trial that calls `run` on each input in turn. */
+export function trialOver<Input>(inputs: readonly Input[], run: (input: Input) => unknown): Trial {
+  function runRange(start: number, count: number): void {
+    // A new holder each time: storing into an old object would add the collector's bookkeeping to every result.
+    const holder: { last: unknown } = { last: undefined };
+    sink.holder = holder;
+    for (let i = start; i < start + count; i++) holder.last = run(inputs[i]);
+  }
+  /** Batches are small, so that most see no garbage collection, and the median leaves out those that do. */
+  function growthOver(batchSize: number): number {
+    const samples = Array.from({ length: 64 }, (_, batch) => {
+      const before = bytesInUse();
+      runRange((batch * 4) % inputs.length, batchSize);
+      return bytesInUse() - before;
+    });
+    return median(samples);
+  }
+  return {
+    time(milliseconds: number): number {
+      const bench = new Bench({ time: milliseconds, iterations: 1, warmup: false, throws: true });
+      const [{ result }] = bench.add("pass", () => runRange(0, inputs.length), { async: false }).runSync();
+      if (result.state !== "completed") throw new Error(`The trial ended as ${result.state}`);
+      // The mean, so that garbage collection counts.
+      return (result.latency.mean * 1000) / inputs.length;
+    },
+    allocated: (): number => Math.max(0, growthOver(4) - growthOver(0)) / 4,
+  };
+}
+
+/** Times every contender on every workload, in turns, so that a slow spell of the machine falls on all alike. */
+export function race(contenders: readonly Contender[], workloads: readonly Workload[], rounds = ROUNDS): Result[] {
+  const entries = workloads.flatMap((workload) =>
+    contenders.flatMap((contender) => {
+      try {
+        return [{ contender, workload, trial: contender.prepare(workload), samples: [] as number[] }];
+      } catch (error) {
+        if (contender.library.startsWith("Varbind")) throw error;
+        const [reason] = String(error).split("\n");
+        notice(`${contender.library} is left out of ${contender.operation} on ${workload.name}: ${reason}`);
+        return [];
+      }
+    }),
+  );
+  for (const { trial } of entries) trial.time(2 * SLICE_MILLISECONDS);
+  for (let round = 0; round < rounds; round++) {
+    for (const { trial, samples } of entries) samples.push(trial.time(SLICE_MILLISECONDS));
+  }
+  return entries.map(({ contender, workload, trial, samples }) => ({
+    contender,
+    workload,
+    microseconds: median(samples),
+    spread: (percentile(samples, 0.75) - percentile(samples, 0.25)) / 2 / median(samples),
+    allocated: trial.allocated?.(),
+  }));
+}

@@ -1,0 +1,91 @@
+/*
+ * Times Net-SNMP's codec: net-snmp decode|encode MILLISECONDS < WORKLOAD.hex
+ * Prints microseconds a message, after checking that each message parses and builds back to the same bytes.
+ */
+#include <net-snmp/net-snmp-config.h>
+#include <net-snmp/net-snmp-includes.h>
+#include <time.h>
+
+#define MAX_MESSAGES 256
+#define MAX_SIZE 65536
+
+typedef struct {
+  u_char *bytes;
+  size_t size;
+  netsnmp_pdu *pdu;
+} message;
+
+static netsnmp_session session;
+static u_char *packet;
+static size_t packet_size = MAX_SIZE;
+static volatile size_t sink;
+
+static void fail(const char *problem) {
+  fprintf(stderr, "%s\n", problem);
+  exit(1);
+}
+
+static double microseconds(void) {
+  struct timespec now;
+  clock_gettime(CLOCK_MONOTONIC, &now);
+  return now.tv_sec * 1e6 + now.tv_nsec / 1e3;
+}
+
+static netsnmp_pdu *parse(const message *m) {
+  netsnmp_pdu *pdu = calloc(1, sizeof *pdu);
+  if (snmp_parse(NULL, &session, pdu, m->bytes, m->size) != 0) fail("snmp_parse failed");
+  return pdu;
+}
+
+/* The library's best case: back to front into one reused buffer. Returns the size. */
+static size_t build(const message *m) {
+  size_t size = 0;
+  if (snmp_build(&packet, &packet_size, &size, &session, m->pdu) != 0) fail("snmp_build failed");
+  return size;
+}
+
+static void decode(const message *m) {
+  netsnmp_pdu *pdu = parse(m);
+  for (netsnmp_variable_list *v = pdu->variables; v; v = v->next_variable) sink = v->name[v->name_length - 1];
+  snmp_free_pdu(pdu);
+}
+
+static void encode(const message *m) { sink = build(m); }
+
+static int read_workload(message *messages) {
+  static char line[2 * MAX_SIZE];
+  int count = 0;
+  while (count < MAX_MESSAGES && fgets(line, sizeof line, stdin)) {
+    message *m = &messages[count++];
+    m->size = strcspn(line, "\r\n") / 2;
+    m->bytes = malloc(m->size);
+    for (size_t i = 0; i < m->size; i++) m->bytes[i] = strtol((char[]){line[2 * i], line[2 * i + 1], 0}, NULL, 16);
+    m->pdu = parse(m);
+    size_t size = build(m);
+    if (size != m->size || memcmp(packet + packet_size - size, m->bytes, size) != 0) fail("round trip differs");
+  }
+  return count;
+}
+
+static double time_each(void (*operation)(const message *), const message *messages, int count, double duration) {
+  double start = microseconds(), elapsed;
+  long done = 0;
+  do {
+    for (int i = 0; i < count; i++) operation(&messages[i]);
+    done += count;
+  } while ((elapsed = microseconds() - start) < duration);
+  return elapsed / done;
+}
+
+int main(int argc, char **argv) {
+  static message messages[MAX_MESSAGES];
+  if (argc != 3) fail("usage: net-snmp decode|encode MILLISECONDS < WORKLOAD.hex");
+  snmp_sess_init(&session);
+  netsnmp_ds_set_boolean(NETSNMP_DS_LIBRARY_ID, NETSNMP_DS_LIB_REVERSE_ENCODE, 1);
+  packet = malloc(packet_size);
+  int count = read_workload(messages);
+  void (*operation)(const message *) = strcmp(argv[1], "decode") == 0 ? decode : encode;
+  time_each(operation, messages, count, 5e3); /* Warm the caches and the allocator. */
+  printf("%f\n", time_each(operation, messages, count, atof(argv[2]) * 1e3));
+  return 0;
+}

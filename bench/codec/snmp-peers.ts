@@ -1,0 +1,98 @@
+import assert from "node:assert/strict";
+import { execFileSync, spawnSync } from "node:child_process";
+import { mkdirSync } from "node:fs";
+import { createRequire } from "node:module";
+import { notice } from "../report.js";
+import { type Contender, type Trial, trialOver } from "./measure.js";
+import { loadNpmParser, type NpmMessage } from "./npm-net-snmp.js";
+import { assertSameBytes, readOids } from "./varbind.js";
+import { flat, type Workload } from "./workloads.js";
+
+export const C_LIBRARY = "Net-SNMP (C)";
+export const NPM_LIBRARY = "npm net-snmp";
+
+function assertSameOids(oids: readonly string[], { messages }: Workload, index: number): void {
+  const expected = messages[index].pdu.varbinds.map(({ oid }) => oid);
+  assert.deepEqual(oids, expected, "it decodes other OIDs than the workload's");
+}
+
+/** Net-SNMP's C library, through net-snmp.c; nothing where that does not compile. */
+export function cContenders(): Contender[] {
+  const folder = "bench/node_modules/.cache/varbind";
+  const program = `${folder}/net-snmp`;
+  mkdirSync(folder, { recursive: true });
+  if (spawnSync("cc", ["-O2", "-o", program, "bench/codec/net-snmp.c", "-lnetsnmp"]).status !== 0) {
+    notice(`${C_LIBRARY} is left out: it needs a C compiler and libsnmp-dev`);
+    return [];
+  }
+  return ["decode", "encode"].map((operation) => ({
+    operation,
+    library: C_LIBRARY,
+    prepare({ datagrams }: Workload): Trial {
+      const input = datagrams.map((datagram) => `${datagram.toString("hex")}\n`).join("");
+      const time = (milliseconds: number): number =>
+        Number(execFileSync(program, [operation, String(milliseconds)], { input, encoding: "utf8" }));
+      time(0);
+      return { time };
+    },
+  }));
+}
+
+export function npmContenders(): Contender[] {
+  const parse = loadNpmParser();
+  function build(message: NpmMessage): Buffer {
+    message.buffer = null;
+    return message.toBuffer();
+  }
+  function prepareDecode(workload: Workload): Trial {
+    for (const [i, datagram] of workload.datagrams.entries()) {
+      const oids = parse(datagram).pdu.varbinds.map(({ oid }) => oid);
+      assertSameOids(oids, workload, i);
+    }
+    return trialOver(workload.datagrams, (datagram) => {
+      const message = parse(datagram);
+      readOids(message.pdu.varbinds);
+      return message;
+    });
+  }
+  function prepareEncode({ datagrams }: Workload): Trial {
+    const messages = datagrams.map((datagram) => parse(datagram));
+    for (const [i, message] of messages.entries()) {
+      message.pdu.options = {};
+      for (const varbind of message.pdu.varbinds)
+        Object.assign(varbind, { oid: flat(varbind.oid), value: flat(varbind.value) });
+      assertSameBytes(build(message), datagrams[i]);
+    }
+    return trialOver(messages, build);
+  }
+  return [
+    { operation: "decode", library: NPM_LIBRARY, prepare: prepareDecode },
+    { operation: "encode", library: NPM_LIBRARY, prepare: prepareEncode },
+  ];
+}
+
+interface NativePacket {
+  pdu: { varbinds: { oid: number[]; type: number; value: unknown; valueRaw: Buffer }[] };
+}
+
+export function nativeContenders(): Contender[] {
+  const native: { parse(datagram: Buffer): NativePacket; encode(packet: NativePacket): Buffer } = createRequire(
+    import.meta.url,
+  )("snmp-native");
+  function prepareDecode(workload: Workload): Trial {
+    for (const [i, datagram] of workload.datagrams.entries()) {
+      const oids = native.parse(datagram).pdu.varbinds.map(({ oid }) => oid.join("."));
+      assertSameOids(oids, workload, i);
+    }
+    return trialOver(workload.datagrams, native.parse);
+  }
+  function prepareEncode({ datagrams }: Workload): Trial {
+    const packets = datagrams.map((datagram) => native.parse(datagram));
+    for (const [i, packet] of packets.entries()) assertSameBytes(native.encode(packet), datagrams[i]);
+    return trialOver(packets, native.encode);
+  }
+  return [
+    { operation: "decode", library: "snmp-native", prepare: prepareDecode },
+    { operation: "encode", library: "snmp-native", prepare: prepareEncode },
+  ];
+}

@@ -1,0 +1,98 @@
+/** Gives a whole number from 0 up to, but not including, `bound`. */
+export type Random = (bound: number) => number;
+
+/** A xorshift generator: the same seed gives the same campaign. */
+export function createRandom(seed: number): Random {
+  let state = Math.imul(seed, 0x9e3779b1) | 1;
+  return (bound: number): number => {
+    state ^= state << 13;
+    state ^= state >>> 17;
+    state ^= state << 5;
+    return Math.floor(((state >>> 0) / 2 ** 32) * bound);
+  };
+}
+
+/** Octets at the edges of lengths, signs and tags. */
+const edgeOctets = [0, 1, 2, 4, 5, 6, 0x1f, 0x24, 0x30, 0x40, 0x41, 0x46, 0x7f, 0x80, 0x81, 0x82, 0x84, 0x8f, 0xff];
+
+/** What mutations draw on. */
+export interface Material {
+  readonly seeds: readonly Uint8Array[];
+  readonly words: readonly Uint8Array[];
+}
+
+export function splice(input: Uint8Array, at: number, removed: number, added: ArrayLike<number> = []): Uint8Array {
+  const rest = input.subarray(at + removed);
+  const output = new Uint8Array(at + added.length + rest.length);
+  output.set(input.subarray(0, at));
+  output.set(added, at);
+  output.set(rest, at + added.length);
+  return output;
+}
+
+/** The places of the one- and two-octet BER lengths of the elements around `at`, outermost first. */
+function lengthsAround(input: Uint8Array, at: number): [place: number, size: number][] {
+  const found: [number, number][] = [];
+  for (let start = 0; start + 2 <= at && input[start + 1] <= 0x82; ) {
+    const extra = input[start + 1] > 0x7f ? input[start + 1] - 0x80 : 0;
+    const content = start + 2 + extra;
+    const length = extra === 2 ? input[content - 2] * 256 + input[content - 1] : input[content - 1];
+    const isAround = content <= at && at < content + length;
+    if (isAround) found.push([content - 1, Math.max(extra, 1)]);
+    start = isAround && input[start] & 0x20 ? content : content + length;
+  }
+  return found;
+}
+
+/** A splice that corrects the BER lengths around it, so that the change gets past the outer checks. */
+function spliceInside(input: Uint8Array, at: number, removed: number, added: ArrayLike<number>): Uint8Array {
+  const output = splice(input, at, removed, added);
+  for (const [place, size] of lengthsAround(input, at)) {
+    const sum = input[place] + output.length - input.length;
+    output[place] = sum;
+    if (size === 2) output[place - 1] += sum >> 8;
+  }
+  return output;
+}
+
+function mutateOnce(input: Uint8Array, { seeds, words }: Material, random: Random): Uint8Array {
+  const pick = <Item>(items: readonly Item[]): Item => items[random(items.length)];
+  const at = random(input.length);
+  const span = 1 + random(pick([1, 4, 16, 256]));
+  const edit = pick([splice, spliceInside]);
+  switch (random(10)) {
+    case 0:
+      return splice(input, at, 1, [input[at] ^ (1 << random(8))]);
+    case 1:
+      return splice(input, at, 1, [random(256)]);
+    case 2:
+      return splice(input, at, 1, [pick(edgeOctets)]);
+    case 3:
+      return splice(input, at, 1, [input[at] + pick([-2, -1, 1, 2])]);
+    case 4:
+      return random(4) === 0 ? input.slice(0, at) : edit(input, at, span, []);
+    case 5:
+      return edit(input, at, 0, new Uint8Array(span).fill(pick(edgeOctets)));
+    case 6: {
+      const other = pick(seeds);
+      const from = random(other.length);
+      return edit(input, at, random(2) * span, other.subarray(from, from + span));
+    }
+    case 7: {
+      // Long repeats find deep recursion and quadratic time.
+      const piece = input.subarray(at, at + Math.min(span, 32));
+      const repeated = new Uint8Array(piece.length * (random(64) === 0 ? 2000 : 2));
+      for (let i = 0; i < repeated.length; i += piece.length) repeated.set(piece, i);
+      return edit(input, at, 0, repeated);
+    }
+    default:
+      return edit(input, at, random(2) * span, words.length > 0 ? pick(words) : [random(256)]);
+  }
+}
+
+/** A seed with a few random changes, in memory of its own. */
+export function mutate(material: Material, random: Random): Uint8Array {
+  let input = material.seeds[random(material.seeds.length)];
+  for (let changes = 1 + random(1 + random(5)); changes > 0; changes--) input = mutateOnce(input, material, random);
+  return input;
+}
