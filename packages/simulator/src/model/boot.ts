@@ -51,7 +51,7 @@ export class Boot implements DeviceContext {
     this.host = host;
     this.agent = host.agent;
     this.options = host.options;
-    this.seed = host.options.seed ?? 1;
+    this.seed = (host.options.seed ?? 1) + (host.options.member ?? 1) - 1;
     this.restarted = restarted;
     this.settings = this.saved("settings", {});
   }

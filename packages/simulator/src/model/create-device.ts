@@ -10,6 +10,7 @@ import {
   type Verdict,
 } from "@varbind/agent-kit";
 import { VarbindError } from "@varbind/snmp-pdu";
+import { memberName } from "../blueprint.js";
 import { Boot, type BootHost } from "./boot.js";
 import type { RestartKind } from "./context.js";
 import type { Device, DeviceControls, DeviceModel, DeviceOptions } from "./device.js";
@@ -48,6 +49,7 @@ class RunningDevice implements BootHost {
   constructor(model: DeviceModel, options: DeviceOptions) {
     const { id, description, objectId, services = 1 } = model;
     const given = Object.entries(options.system || {}).filter(([, value]) => value !== undefined);
+    const system = { name: id, description, objectId, services, ...Object.fromEntries(given) };
     this.model = model;
     this.options = options;
     this.savedState = new SavedState(id, options.state);
@@ -61,7 +63,7 @@ class RunningDevice implements BootHost {
     };
     this.agent = createAgent({
       ...options,
-      system: { name: id, description, objectId, services, ...Object.fromEntries(given) },
+      system: { ...system, name: memberName(system.name, options.member) },
       communities: this.communities(),
       validate: (request) => judge(this.boot.validators, request),
     });

@@ -3,7 +3,7 @@ import type { Agent, AgentOptions, CommunityOptions, Endpoint, Responder } from 
 import type { MibModule } from "@varbind/mib-defs";
 import type { VarbindError } from "@varbind/snmp-pdu";
 import type { DeviceContext } from "./context.js";
-import type { DeviceEvents, EventMethods } from "./events.js";
+import type { DeviceEvents, EventMethods, PartsFor } from "./events.js";
 import type { TrapOptions } from "./traps.js";
 
 /** A kind of device. `Parts` is what `boot` builds and events act on. */
@@ -30,6 +30,8 @@ export interface DeviceModel<Parts = unknown, Events extends DeviceEvents<never>
 export interface DeviceOptions extends Omit<AgentOptions, "validate">, TrapOptions {
   /** Decides addresses, each port's load and the values of objects with no behaviour. Default 1. */
   readonly seed?: number;
+  /** Its number in a fleet, from 1. That makes its name and its seed its own. */
+  readonly member?: number;
   /** The frames a second that an average port carries. Default 20. With 0, only events move counters. */
   readonly load?: number;
   /** Told of faults in the model, traps that could not be sent and settings that could not be stored. */
@@ -51,7 +53,7 @@ export interface DeviceControls extends Responder, AsyncDisposable {
 export type Device<Model extends DeviceModel = DeviceModel> = DeviceControls & EventMethods<Model["events"]>;
 
 /** Declares a kind of device, for `createDevice` and `simulate`. */
-export function defineDevice<Parts, Events extends DeviceEvents<Parts>>(
+export function defineDevice<Parts extends PartsFor<Events>, Events extends DeviceEvents<never>>(
   model: DeviceModel<Parts, Events>,
 ): DeviceModel<Parts, Events> {
   return model;

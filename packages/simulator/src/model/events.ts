@@ -32,6 +32,11 @@ export interface DeviceEvent<Parts = never, P extends EventParameters = EventPar
 /** A model's events, by the names of their methods. */
 export type DeviceEvents<Parts> = Readonly<Record<string, DeviceEvent<Parts>>>;
 
+/** All that some events need of what `boot` returns. */
+export type PartsFor<Events> = Events[keyof Events] extends { readonly run: (parts: infer Parts, given: never) => void }
+  ? Parts
+  : unknown;
+
 /** A method for each event. A MAC address is given as text. */
 export type EventMethods<Events extends DeviceEvents<never>> = string extends keyof Events
   ? unknown

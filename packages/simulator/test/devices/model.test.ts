@@ -237,6 +237,13 @@ test("help lists the events, and a closed device takes none", async () => {
   expect(() => device.restart()).toThrow(expect.objectContaining({ code: "closed" }));
 });
 
+test("the members of a fleet have their own names and addresses", async () => {
+  const members = await Promise.all([1, 2].map((member) => start("gandalf-hub", { member, system: { name: "hub" } })));
+  const [first, second] = await Promise.all(members.map(({ getAll }) => getAll("sysName.0", "hubBasicID.0")));
+  expect([first[0], second[0]]).toEqual(["hub-1", "hub-2"]);
+  expect(first[1]).not.toEqual(second[1]);
+});
+
 test("mistakes in starting a device", async () => {
   await expect(loadDevice("toString")).rejects.toMatchObject({ code: "unknown-device" });
   const events = { close: defineEvent("", {}, () => {}) };

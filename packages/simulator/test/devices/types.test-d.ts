@@ -1,5 +1,13 @@
 import { repeaterMib } from "@varbind/mib-defs/cabletron";
-import { action, type DeviceContext, flag, rowsOf } from "@varbind/simulator";
+import {
+  action,
+  chassisEvents,
+  createChassis,
+  type DeviceContext,
+  defineDevice,
+  flag,
+  rowsOf,
+} from "@varbind/simulator";
 import { simulate } from "@varbind/simulator/node";
 import { expectTypeOf, test } from "vitest";
 
@@ -25,4 +33,17 @@ test("declarations are checked against the module", () => {
   mib.prefixed("rptrPktStats", { Pakets: 0 });
   // @ts-expect-error: a row without its index.
   mib.implement({ rptrPortGrpMgmtTable: rowsOf([1], () => ({ rptrPortGrpMgmtName: "" })) });
+});
+
+test("a model's events need what its boot returns", async () => {
+  const identity = { id: "own", description: "", objectId: "0.0", modules: [] };
+  const own = defineDevice({
+    ...identity,
+    boot: (device) => ({ chassis: createChassis(device, { slots: 1, types: { card: { ports: 1 } }, cards: {} }) }),
+    events: chassisEvents(),
+  });
+  (await simulate(own)).insertCard({ slot: 1 });
+  defineDevice({ ...identity, boot() {}, events: {} });
+  // @ts-expect-error: there is no chassis.
+  defineDevice({ ...identity, boot: () => ({}), events: chassisEvents() });
 });

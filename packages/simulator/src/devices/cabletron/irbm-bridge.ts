@@ -124,7 +124,7 @@ function serveDatabases(
     acqStaticAgeTime: 0,
     acqDynEntries: () => stations.all().length,
     acqDynAgeTime: field(settings, "ageingSeconds", within(10, 1_000_000)),
-    acqEraseDatabase: action(0, "eraseAcquiredDatabase", () => {
+    acqEraseDatabase: action("eraseAcquiredDatabase", "eraseAcquiredDatabase", () => {
       statics.clear();
       stations.forget();
     }),
@@ -140,7 +140,7 @@ function serveDatabases(
     },
     permMaxEntries: maxPermanent,
     permCurrEntries: () => permanent.size,
-    permEraseDatabase: action(0, "erasePermanentDatabase", () => {
+    permEraseDatabase: action("erasePermanentDatabase", "erasePermanentDatabase", () => {
       permanent.clear();
       settings.permanent = [];
     }),
@@ -211,12 +211,12 @@ export function serveBridge(device: DeviceContext): Bridge {
     ...mib.prefixed("bdgdevice", {
       DisableBdg: flag(power, "enabled", "enableBridge", "disableBridge"),
       Status: () => (power.enabled ? "ON-LINE" : "DISABLED"),
-      RestoreSettings: action(0, "restoreSettings", () => {
+      RestoreSettings: action("restoreSettings", "restoreSettings", () => {
         Object.assign(settings, structuredClone(factory));
         device.restart("warm");
       }),
-      RestartBdg: action(0, "restartBridge", () => device.restart("warm")),
-      ResetCounts: action(0, "resetCounts", () => {
+      RestartBdg: action("restartBridge", "restartBridge", () => device.restart("warm")),
+      ResetCounts: action("resetCounts", "resetCounts", () => {
         for (const { meter } of ports) meter.clear();
       }),
       BdgName: field(settings, "name", shortName),
