@@ -21,6 +21,8 @@ export interface BlueprintOptions {
 export interface MemberOptions extends AgentOptions {
   /** Its number in the fleet, from 1. That makes its name and its engine ID its own. */
   readonly member?: number;
+  /** Listens for the agent's error events, from before its stored values are put back. */
+  readonly onError?: (error: VarbindError) => void;
 }
 
 /** Makes any number of agents over one copy of their data. Each keeps its own written values. */
@@ -69,12 +71,18 @@ export function memberName(name: string, member: number | undefined): string {
   return member === undefined ? name : `${name}-${member}`;
 }
 
+function createListeningAgent(options: MemberOptions): Agent {
+  const agent = createAgent(options);
+  if (options.onError) agent.on("error", options.onError);
+  return agent;
+}
+
 /** Built-in objects would hide recorded ones. Only a member, which is no longer that device, has those of SNMPv3. */
 function createReplayAgent(recordings: readonly ParsedRecording[], seed: number, options: MemberOptions): Agent {
   const { member, v3, system } = options;
   const security: AgentOptions["v3"] =
     v3 && member === undefined ? { attach: (host) => v3.attach({ ...host, implement() {} }) } : v3;
-  const agent = createAgent({ ...options, system: false, v3: security });
+  const agent = createListeningAgent({ ...options, system: false, v3: security });
   const replay = new Replay(recordings, seed, agent.clock.now());
   const own = { ...system };
   if (member !== undefined) {
@@ -89,11 +97,11 @@ function createReplayAgent(recordings: readonly ParsedRecording[], seed: number,
 }
 
 function createModuleAgent(modules: readonly MibModule[], options: MemberOptions): Agent {
-  if (options.system === false) return createAgent(options);
+  if (options.system === false) return createListeningAgent(options);
   const { description = `Varbind simulation of ${modules.map(({ name }) => name).join(", ")}`.slice(0, 255) } =
     options.system ?? {};
   const name = memberName(options.system?.name ?? "simulator", options.member);
-  return createAgent({ ...options, system: { ...options.system, description, name } });
+  return createListeningAgent({ ...options, system: { ...options.system, description, name } });
 }
 
 /**

@@ -1,17 +1,9 @@
-import type {
-  Agent,
-  AgentOptions,
-  CommunityOptions,
-  Endpoint,
-  MaybePromise,
-  Responder,
-  StateStore,
-} from "@varbind/agent-kit";
+import type { Agent, CommunityOptions, Endpoint, MaybePromise, Responder, StateStore } from "@varbind/agent-kit";
 import { MessageReader } from "@varbind/snmp-pdu";
 import { type MemberOptions, wholeOption } from "./blueprint.js";
 
 /** The options of `createFleet`. All but `count` are those of each member. */
-export interface FleetOptions extends AgentOptions {
+export interface FleetOptions extends Omit<MemberOptions, "member"> {
   /** At most 100,000. */
   readonly count: number;
   /** Member 7 takes each of these as it is, and with "@7" after it. */

@@ -35,6 +35,14 @@ function withIndex(table: TableDefinition): TableDefinition {
   return { ...table, index: [isNumbering && !first.syntax.labels ? first : rowNumber] };
 }
 
+/** A count such as ifNumber agrees with the tables, since pollers rely on that. */
+function fillScalar(name: string, object: ObjectDefinition, { seed, rows }: FillSettings): Value {
+  const { access, syntax } = object;
+  const isNumber = (syntax.type === "Integer" || syntax.type === "Gauge32") && !syntax.labels;
+  const isCount = isNumber && access === "read-only" && /(Number|Count)$|Num[A-Z]/.test(name);
+  return fillValue(seed, name, isCount ? { ...object, default: rows } : object);
+}
+
 function hasEntryStatus({ columns }: TableDefinition): boolean {
   return Object.values(columns).some(
     ({ access, syntax: { labels = {} } }) =>
@@ -80,7 +88,7 @@ export class FilledModule {
         this.fillTable(name, table, settings);
       } else if (definition.kind === "scalar" && isAccessible(definition) && settings.maySupply(name, definition)) {
         objects.push([name, definition]);
-        this.scalars.set(name, fillValue(settings.seed, name, definition));
+        this.scalars.set(name, fillScalar(name, definition, settings));
       }
     }
     this.module = { ...module, objects: Object.fromEntries(objects) };

@@ -1,11 +1,11 @@
-import { createTranslator, type MibModule, type Translator } from "@varbind/mib-defs";
-import * as standard from "@varbind/mib-defs/standard";
+import type { MibModule, Translator } from "@varbind/mib-defs";
 import { isInSubtree, type Varbind, VarbindError } from "@varbind/snmp-pdu";
 import { knownVariations, readEntry } from "./entry.js";
 import { badLine } from "./fields.js";
 import { formatSnmprec, looksLikeSnmprec, splitLine } from "./snmprec.js";
 import { EntryStore } from "./store.js";
 import { linesOf, longestLine, trimBlanks } from "./text.js";
+import { translatorFor } from "./translator.js";
 import { readName, resolveName } from "./walk-names.js";
 import { looksLikeWalk, walkRecords } from "./walk-records.js";
 import { readWalkValue } from "./walk-values.js";
@@ -48,10 +48,7 @@ export class ParsedRecording implements Recording {
 
   /** Made on first use: a .snmprec file needs none until a manager writes. */
   get translator(): Translator {
-    const mibs = this.#mibs;
-    // The CommonJS build adds a default export.
-    const standardModules = (): MibModule[] => Object.values(standard).filter((module) => module.format);
-    this.#translator ??= "resolve" in mibs ? mibs : createTranslator([...mibs, ...standardModules()]);
+    this.#translator ??= translatorFor(this.#mibs);
     return this.#translator;
   }
 

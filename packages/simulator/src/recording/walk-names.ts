@@ -52,7 +52,10 @@ function resolvePath(name: string, translator: Translator): string | undefined {
 /** The dotted OID of a name, or `undefined` if the modules do not define it. */
 export function resolveName(name: string, translator: Translator): string | undefined {
   // `-OX` puts each part of an instance in brackets.
-  return resolvePath(withNumericAddresses(name.replace(/\[([^[\]]*)\]/g, ".$1")), translator);
+  const dotted = name
+    .replace(/\[STRING: ([^[\]]*)\]/g, '."$1"')
+    .replace(/("[^"]*")|\[([^[\]]*)\]/g, (_all, quoted, part) => quoted ?? `.${part}`);
+  return resolvePath(withNumericAddresses(dotted), translator);
 }
 
 export function readName(name: string, what: "name" | "value", translator: Translator): string {

@@ -9,8 +9,9 @@ export interface WalkRecord {
   readonly text: string;
 }
 
-/** The quoted parts of an instance may hold anything. */
-const nameAndText = /^[ \t]*([\w.](?:[\w.:[\]-]|"[^"]{0,256}"|'[^']{0,256}'){0,1500})[ \t]+=(?:[ \t]|(?=\r*$))/;
+/** The quoted and bracketed parts of an instance may hold anything. */
+const nameAndText =
+  /^[ \t]*([\w.](?:[\w.:-]|\[[^\]]{0,256}\]|"[^"]{0,256}"|'[^']{0,256}'){0,1500})[ \t]+=(?:[ \t]|(?=\r*$))/;
 
 const typeLabel =
   /^\s*(?:(?:(?:Hex-)?STRING|INTEGER|OID|BITS|OPAQUE|Opaque|IpAddress|Network Address|Timeticks|(?:Counter|Gauge|Unsigned|UInteger)(?:32|64)?):|Wrong Type )/;
@@ -74,11 +75,17 @@ class OpenRecord {
   extend(line: string): boolean {
     const { continuation } = this;
     if (continuation === "none" || (continuation !== "quoted" && remark.test(line))) return false;
-    if (continuation === "hex" && !/^\s*[\dA-Fa-f]{2}(?:\s|$)/.test(line)) return false;
+    if (continuation === "hex" && !/^\s*[\dA-Fa-f]{2}(?:\s|$)/.test(line) && !this.isInBrackets()) return false;
     if (continuation === "quoted" && endsQuote(trimBlanks(line))) this.continuation = "none";
     if (this.length <= longestLine) this.lines.push(line);
     this.length += line.length + 1;
     return true;
+  }
+
+  /** `-OT` shows each row of sixteen octets as text too, and that may hold line ends. */
+  private isInBrackets(): boolean {
+    const recent = this.lines.slice(-17).join("\n");
+    return recent.lastIndexOf(" [") > recent.lastIndexOf("]");
   }
 
   /** Blank lines at the end of the file are the editor's, and its last line may lack its end. */

@@ -42,7 +42,7 @@ function digitsOf(text: string, syntax: Syntax | undefined): string {
 
 /** With `-OT`, the text of the octets follows them in brackets. */
 function spacedHex(text: string): Uint8Array {
-  return readHex(text.replace(/\[.*/g, "").replace(/\s/g, ""));
+  return readHex(text.replace(/\[.{0,32}?\]\s*$/gms, ""));
 }
 
 /** The octets come first and then a word for each bit that is set, which may look like an octet too. */

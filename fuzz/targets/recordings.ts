@@ -1,0 +1,67 @@
+// Both recording readers. Whatever they accept must be in order, be sendable, and survive being saved.
+import assert from "node:assert/strict";
+import { createManualClock } from "@varbind/agent-kit";
+import { createBlueprint, formatSnmprec, parseRecording } from "@varbind/simulator";
+import { compareOids, decodeMessage, encodeMessage } from "@varbind/snmp-pdu";
+import type { FuzzTarget } from "../target.js";
+
+const snmprec = `# a device
+1.3.6.1.2.1.1.1.0|4|A switch
+1.3.6.1.2.1.1.2.0|6|1.3.6.1.4.1.32473
+1.3.6.1.2.1.1.3.0|67:numeric|rate=100,initial=5,max=900,wrap=1
+1.3.6.1.2.1.1.4.0|4e|a\\tb\\x00
+1.3.6.1.2.1.1.5.0|4:writecache|value=core,vlist=eq:x:wrongvalue
+1.3.6.1.2.1.2.2.1.6.1|4x|020000000001
+1.3.6.1.2.1.4.20.1.1.192.0.2.1|64x|c0000201
+1.3.6.1.4.1.32473.1|70:numeric|function=pow%<time>%2,deviation=3,cumulative=1
+1.3.6.1.4.1.32473.2|:sql|table
+1.0.1|5|
+`;
+
+const walk = `SNMPv2-MIB::sysDescr.0 = STRING: Line one\r
+line two
+.1.3.6.1.2.1.1.2.0 = OID: SNMPv2-SMI::enterprises.32473
+DISMAN-EVENT-MIB::sysUpTimeInstance = Timeticks: (4200) 0:00:42.00
+iso.3.6.1.2.1.1.4.0 = STRING: "a \\"b\\"
+c"
+ifPhysAddress[1] = STRING: 2:0:0:0:0:1
+IF-MIB::ifOperStatus.1 = INTEGER: up(1)
+IP-MIB::ipAddressIfIndex.ipv4."192.0.2.1" = Wrong Type (should be INTEGER): Gauge32: 1 things
+HOST-RESOURCES-MIB::hrSystemDate.0 = STRING: 2020-2-29,23:59:59.9,+5:30
+.1.3.6.1.4.1.32473.1 = Hex-STRING: 00 01 
+02 FF 
+.1.3.6.1.4.1.32473.2 = BITS: 80 0 
+.1.3.6.1.4.1.32473.3 = Opaque: Float: 0.500000
+.1.3.6.1.4.1.32473.4 = Network Address: C0:00:02:01
+End of MIB
+`;
+
+function run(input: Uint8Array): void {
+  const recording = parseRecording(input, { onWarning: ({ line }) => assert.ok(line) });
+  const varbinds = [...recording];
+  assert.ok(varbinds.every(({ oid }, i) => i === 0 || compareOids(varbinds[i - 1].oid, oid) < 0));
+
+  // From here on nothing may fail, not even with a VarbindError.
+  assert.doesNotThrow(() => {
+    assert.deepEqual([...parseRecording(varbinds.map(formatSnmprec).join("\n"))], varbinds);
+    const clock = createManualClock();
+    const agent = createBlueprint([recording]).createAgent({ communities: { public: "read" }, clock });
+    for (const { oid, type } of varbinds) {
+      clock.advance(1500);
+      const asked = [{ oid, type: "Null", value: null } as const];
+      const pdu = { type: "get", requestId: 1, errorStatus: 0, errorIndex: 0, varbinds: asked } as const;
+      const reply = agent.handle(encodeMessage({ version: "v2c", community: "public", pdu }));
+      assert.equal(decodeMessage(reply as Uint8Array).pdu.varbinds[0].type, type);
+    }
+  }, Error);
+}
+
+export const target: FuzzTarget = {
+  seeds: () => [Buffer.from(snmprec), Buffer.from(walk), Buffer.from(`\ufeff${walk}`, "utf16le")],
+  dictionary: [
+    ...["|2|", "|64|", "|68x|", ":numeric|", ":writecache|", "hexvalue=", "atime=1", "scale=1e308", "min=", ",,"],
+    ...[" = ", "Counter64: ", "Opaque: Int64: ", "OPAQUE: ", "IpAddress: ", "NULL", '"', "\r\n", "[STRING: ", "::"],
+    ...["4294967295", "4294967296", "18446744073709551615", "-"],
+  ],
+  run,
+};

@@ -1,0 +1,101 @@
+import { once } from "node:events";
+import { parseArgs } from "node:util";
+import type { Client, WalkOptions } from "@varbind/agent-kit/client";
+import { connect } from "@varbind/agent-kit/node";
+import { VarbindError } from "@varbind/ber";
+import { formatSnmprec } from "@varbind/simulator";
+import { compareOids, isInSubtree, type Varbind } from "@varbind/snmp-pdu";
+import { walkOptionsFromFlags } from "../client-command.js";
+import { type Command, warn } from "../command.js";
+import { loadTranslator } from "../mibs.js";
+import { targetFlags, targetFromFlags, targetHelp } from "../target-flags.js";
+
+const flags = {
+  ...targetFlags,
+  "max-repetitions": { type: "string" },
+  "allow-disorder": { type: "boolean" },
+  "mib-folder": { type: "string", short: "M", multiple: true },
+  mib: { type: "string", short: "m", multiple: true },
+} as const;
+
+const millisecondsBetweenUpdates = 100;
+
+/** Collects lines for stdout, and keeps one line of progress on a terminal that is not showing them. */
+class Recorder {
+  count: number = 0;
+  private pending: string = "";
+  private nextUpdate: number = 0;
+  private readonly showsProgress: boolean = process.stderr.isTTY && !process.stdout.isTTY;
+
+  async add(varbind: Varbind): Promise<void> {
+    this.count++;
+    this.pending += `${formatSnmprec(varbind)}\n`;
+    if (performance.now() < this.nextUpdate) return;
+    this.nextUpdate = performance.now() + millisecondsBetweenUpdates;
+    this.show(`${this.count} objects, at ${varbind.oid}`);
+    await this.flush();
+  }
+
+  async end(): Promise<void> {
+    this.show("");
+    await this.flush();
+  }
+
+  private show(progress: string): void {
+    if (this.showsProgress) process.stderr.write(`\r${progress.slice(0, (process.stderr.columns || 80) - 1)}\x1b[K`);
+  }
+
+  private async flush(): Promise<void> {
+    const text = this.pending;
+    this.pending = "";
+    if (!process.stdout.write(text)) await once(process.stdout, "drain");
+  }
+}
+
+/** In order and with none inside another, so that the file is sorted and has nothing twice. */
+function outermost(roots: readonly string[]): string[] {
+  const sorted = roots.toSorted(compareOids);
+  return sorted.filter((root, position) => !sorted.slice(0, position).some((other) => isInSubtree(root, other)));
+}
+
+async function record(client: Client, roots: readonly (string | undefined)[], options: WalkOptions): Promise<void> {
+  const recorder = new Recorder();
+  try {
+    for (const root of roots) for await (const varbind of client.walk(root, options)) await recorder.add(varbind);
+  } catch (error) {
+    await recorder.end();
+    if (recorder.count > 0) warn(`The recording is incomplete: it ends after ${recorder.count} objects.`);
+    throw error;
+  }
+  await recorder.end();
+  if (recorder.count === 0) throw new VarbindError("empty-recording", "The agent has no objects there");
+  if (process.stderr.isTTY) warn(`Recorded ${recorder.count} objects.`);
+}
+
+export const recordCommand: Command = {
+  help: `Usage: varbind record [OPTIONS] HOST[:PORT] [SUBTREE...] > FILE.snmprec
+
+Saves all of an agent's objects, or those in the subtrees, for "varbind serve" or snmpsim to replay.
+
+  --max-repetitions N   objects to ask for at once (default 25; 0 uses GETNEXT)
+  --allow-disorder      go on when the agent's OIDs repeat or go backwards
+  -M DIR, -m MODULE     MIBs for the names of subtrees
+
+${targetHelp}`,
+
+  async run(args: string[]): Promise<number> {
+    const { values, positionals } = parseArgs({ args, options: flags, allowPositionals: true });
+    const [address, ...subtrees] = positionals;
+    const target = targetFromFlags(address, values);
+    const options = walkOptionsFromFlags(values);
+    const mibFlags = { folders: values["mib-folder"], modules: values.mib };
+    const roots = subtrees.length > 0 ? outermost(subtrees.map((await loadTranslator(mibFlags)).resolve)) : [undefined];
+    const client = connect(target);
+    try {
+      await record(client, roots, options);
+      return 0;
+    } finally {
+      await client.close();
+    }
+  },
+};

@@ -1,0 +1,47 @@
+import { type Command, interrupted, usageError } from "../command.js";
+import { Closer } from "../serve/closer.js";
+import { createErrorLog } from "../serve/diagnostics.js";
+import { joinAgentx, listenOnPorts } from "../serve/endpoints.js";
+import { playEvents, playStandardInput, readScenario } from "../serve/events.js";
+import { createMembers } from "../serve/members.js";
+import { parseServeArguments, type ServeSettings, serveHelp } from "../serve/settings.js";
+import { loadSources } from "../serve/sources.js";
+
+async function serve(settings: ServeSettings, closer: Closer): Promise<void> {
+  const sources = await loadSources(settings.sources, settings.mibs);
+  const isDevice = sources.model !== undefined;
+  if (!isDevice && Object.values(settings.device).some((given) => given !== undefined)) {
+    throw usageError("--scenario, --load and --trap-port need a device id");
+  }
+  const { scenario } = settings.device;
+  const scenarioLines = scenario === undefined ? [] : readScenario(scenario);
+  const onError = createErrorLog();
+  const { members, responders } = createMembers(sources, settings, closer, onError);
+
+  const stopping = new AbortController();
+  const { signal } = stopping;
+  const stopped = interrupted().then(() => stopping.abort());
+  if (settings.agentx) await joinAgentx(members[0].agent, { ...settings.agentx, signal, isDevice }, closer);
+  else await listenOnPorts(responders, settings, closer, onError);
+
+  const devices = members.flatMap(({ device }) => device ?? []);
+  const takesEvents = isDevice && !signal.aborted;
+  const playing = takesEvents
+    ? [playEvents(scenario ?? "", scenarioLines, devices, signal), playStandardInput(devices, signal)]
+    : [];
+  await Promise.all([stopped, ...playing]);
+}
+
+export const serveCommand: Command = {
+  help: serveHelp,
+
+  async run(args: string[]): Promise<number> {
+    const closer = new Closer();
+    try {
+      await serve(parseServeArguments(args), closer);
+      return 0;
+    } finally {
+      await closer.close();
+    }
+  },
+};

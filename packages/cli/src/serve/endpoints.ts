@@ -1,0 +1,50 @@
+// Where managers reach what is served: UDP ports, or an AgentX master.
+import type { Agent, Responder } from "@varbind/agent-kit";
+import type { JoinOptions } from "@varbind/agent-kit/agentx";
+import { listen, type Server } from "@varbind/agent-kit/node";
+import type { VarbindError } from "@varbind/ber";
+import { print, usageError, warn } from "../command.js";
+import type { Closer } from "./closer.js";
+import type { ServeSettings } from "./settings.js";
+
+/** The interfaces group and IF-MIB, which the master serves for its host. */
+const interfaceSubtrees = ["1.3.6.1.2.1.2", "1.3.6.1.2.1.31"];
+
+/** Gives each responder a port, counting up from the first. Nothing is announced until all have one. */
+export async function listenOnPorts(
+  responders: readonly Responder[],
+  { port, host }: ServeSettings,
+  closer: Closer,
+  onError: (error: VarbindError) => void,
+): Promise<void> {
+  const servers: Server[] = [];
+  for (const responder of responders) {
+    servers.push(closer.add(await listen(responder, { host, port: port === 0 ? 0 : port + servers.length, onError })));
+  }
+  print(servers.map(({ url }) => `listening on ${url}`).join("\n"));
+}
+
+/** Waits for the master until the signal aborts. A device model leaves the host its interfaces, unless told to compete. */
+export async function joinAgentx(
+  agent: Agent,
+  options: JoinOptions & { readonly isDevice: boolean },
+  closer: Closer,
+): Promise<void> {
+  const { joinMaster } = await import("@varbind/agent-kit/agentx");
+  const { isDevice, address, priority, exclude = [], signal } = options;
+  try {
+    const subagent = await joinMaster(agent, {
+      address,
+      priority,
+      signal,
+      exclude: isDevice && priority === undefined ? [...exclude, ...interfaceSubtrees] : exclude,
+      onConnect: () => print(`joined AgentX master at ${address}`),
+      onDisconnect: ({ message }) => warn(`waiting for the AgentX master: ${message}`),
+    });
+    closer.add(subagent);
+  } catch (error) {
+    if (signal?.aborted) return;
+    const { code, message } = error as VarbindError;
+    throw code === "invalid-option" || code === "invalid-oid" ? usageError(message) : error;
+  }
+}

@@ -1,0 +1,177 @@
+// The command line of `varbind serve`, checked.
+import { parseArgs } from "node:util";
+import { createUsm, type NotificationTarget } from "@varbind/agent-kit";
+import type { JoinOptions } from "@varbind/agent-kit/agentx";
+import { nodeCrypto } from "@varbind/agent-kit/node";
+import type { FleetOptions } from "@varbind/simulator";
+import type { UsmUser } from "@varbind/snmp-pdu/usm";
+import { integerFlag, usageError } from "../command.js";
+import type { MibFlags } from "../mibs.js";
+import { securityFlags, securityHelp, userFromFlags } from "../security-flags.js";
+import { parseHostPort } from "../target-flags.js";
+
+const flags = {
+  port: { type: "string" },
+  host: { type: "string" },
+  community: { type: "string", short: "c", multiple: true },
+  "write-community": { type: "string", multiple: true },
+  ...securityFlags,
+  "engine-id": { type: "string", short: "e" },
+  trap: { type: "string", multiple: true },
+  "trap-version": { type: "string" },
+  "trap-community": { type: "string" },
+  "trap-port": { type: "string" },
+  inform: { type: "boolean" },
+  state: { type: "string" },
+  rows: { type: "string" },
+  seed: { type: "string" },
+  "mib-folder": { type: "string", short: "M", multiple: true },
+  mib: { type: "string", short: "m", multiple: true },
+  load: { type: "string" },
+  scenario: { type: "string" },
+  count: { type: "string" },
+  by: { type: "string" },
+  agentx: { type: "string" },
+  "agentx-priority": { type: "string" },
+  "agentx-exclude": { type: "string", multiple: true },
+} as const;
+
+type Flags = ReturnType<typeof parseArgs<{ options: typeof flags }>>["values"];
+
+export const serveHelp = `Usage: varbind serve SOURCE... [OPTIONS]
+
+Runs an agent until interrupted. A source is a device id, a module name, a MIB file, or a recording
+(.snmprec or saved snmpwalk output, gzipped or not). "varbind devices" lists the ids and the modules.
+
+  --port N               default 1161; 0 picks a free port
+  --host ADDRESS         default 127.0.0.1; 0.0.0.0 answers other machines
+  -c COMMUNITY           may read; may be repeated; or VARBIND_COMMUNITY (default public, or none with -u)
+  --write-community C    may read and write; may be repeated; or VARBIND_WRITE_COMMUNITY (default none)
+  --state FILE           keep written values and the engine ID here
+  --rows N               rows in each table of a MIB (default 3)
+  --seed N               decides the made-up values (default 1)
+  -M DIR                 search this folder for MIBs
+  -m MODULE|FILE         a MIB that explains the names in a recording
+
+${securityHelp}
+  -e ENGINE-ID     this agent's engine ID in hex (default: random); the user may read and write
+
+Notifications:
+  --trap HOST[:PORT]     send them here; may be repeated (default port 162)
+  --trap-version V       1, 2c or 3, which sends as the user of -u (default 2c)
+  --trap-community C     default public
+  --inform               ask for an acknowledgement
+
+Device models take events on standard input, one a line; "help" lists them:
+  --scenario FILE        events to play at the start; "wait 2s" pauses
+  --load N               frames a second on an average port (default 20)
+  --trap-port N          the port for the device's own table of trap destinations (default 162)
+
+Fleets:
+  --count N              run this many devices
+  --by port|community    on ports from --port upward (the default), or on one port as public@1, public@2 ...
+
+AgentX:
+  --agentx ADDRESS       join the master at tcp:HOST:PORT or a socket path, and open no UDP port
+  --agentx-priority N    from 1 to 255; the lower wins a subtree (default 127)
+  --agentx-exclude OID   leave this subtree to the master; may be repeated`;
+
+export interface ServeSettings {
+  readonly sources: readonly string[];
+  readonly mibs: MibFlags;
+  readonly rows: number | undefined;
+  readonly seed: number | undefined;
+  readonly access: Pick<FleetOptions, "communities" | "v3">;
+  readonly trapTargets: readonly NotificationTarget[];
+  readonly stateFile: string | undefined;
+  readonly device: { readonly scenario?: string; readonly load?: number; readonly trapPort?: number };
+  readonly port: number;
+  readonly host: string | undefined;
+  readonly count: number;
+  readonly by: "port" | "community";
+  readonly agentx: Pick<JoinOptions, "address" | "priority" | "exclude"> | undefined;
+}
+
+const defaultPort = 1161;
+
+function optionalInteger(flag: string, text: string | undefined, low: number, high: number): number | undefined {
+  return text === undefined ? undefined : integerFlag(flag, text, low, high);
+}
+
+/** A flag that would do nothing is a mistake worth hearing of. */
+function refuseFlags(values: Flags, names: readonly (keyof Flags)[], reason: string): void {
+  const given = names.find((name) => values[name] !== undefined);
+  if (given) throw usageError(`--${given} ${reason}`);
+}
+
+function accessOf(values: Flags, user: UsmUser | undefined): ServeSettings["access"] {
+  if (!user) refuseFlags(values, ["engine-id"], "needs -u USER");
+  const fromEnvironment = (name: string): string[] | undefined => (process.env[name] ? [process.env[name]] : undefined);
+  const readers = values.community ?? fromEnvironment("VARBIND_COMMUNITY") ?? (user ? [] : ["public"]);
+  const writers = values["write-community"] ?? fromEnvironment("VARBIND_WRITE_COMMUNITY") ?? [];
+  const rights = [...readers.map((name) => [name, "read"]), ...writers.map((name) => [name, "write"])];
+  const users = user && { [user.name]: { ...user, access: "write" as const } };
+  return {
+    communities: Object.fromEntries(rights),
+    v3: users && createUsm({ crypto: nodeCrypto, users, engineId: values["engine-id"] }),
+  };
+}
+
+function trapTargetsOf(values: Flags, user: UsmUser | undefined): NotificationTarget[] {
+  if (!values.trap) refuseFlags(values, ["trap-version", "trap-community", "inform"], "needs --trap HOST[:PORT]");
+  const version = `v${values["trap-version"]?.replace(/^v/, "") ?? "2c"}`;
+  if (version !== "v1" && version !== "v2c" && version !== "v3") throw usageError("--trap-version takes 1, 2c or 3");
+  if (version === "v3" && !user) throw usageError("--trap-version 3 needs -u USER");
+  if (version === "v3") refuseFlags(values, ["trap-community"], "does not go with --trap-version 3");
+  if (version === "v1") refuseFlags(values, ["inform"], "does not go with --trap-version 1");
+  const sender = version === "v3" ? { user } : { community: values["trap-community"] };
+  const type = values.inform ? "inform" : "trap";
+  return (values.trap ?? []).map((address) => ({ ...parseHostPort(address), version, type, ...sender }));
+}
+
+function agentxOf(values: Flags): ServeSettings["agentx"] {
+  if (values.agentx === undefined) {
+    refuseFlags(values, ["agentx-priority", "agentx-exclude"], "needs --agentx ADDRESS");
+    return undefined;
+  }
+  refuseFlags(
+    values,
+    ["port", "host", "count", "by", "community", "write-community", "user"],
+    "does not go with --agentx",
+  );
+  const priority = optionalInteger("--agentx-priority", values["agentx-priority"], 1, 255);
+  return { address: values.agentx, priority, exclude: values["agentx-exclude"] };
+}
+
+function placesOf(values: Flags): Pick<ServeSettings, "port" | "host" | "count" | "by"> {
+  const { host, by = "port" } = values;
+  const port = optionalInteger("--port", values.port, 0, 65_535) ?? defaultPort;
+  const count = optionalInteger("--count", values.count, 1, 100_000) ?? 1;
+  if (by !== "port" && by !== "community") throw usageError("--by takes port or community");
+  if (by === "port" && port + count > 65_536) throw usageError("There are not that many ports; try --by community");
+  if (count > 1) refuseFlags(values, ["engine-id"], "does not go with --count: each device makes its own");
+  if (by === "community") refuseFlags(values, ["user"], "needs --by port: SNMPv3 finds one engine on a port");
+  return { port, host, count, by };
+}
+
+export function parseServeArguments(args: string[]): ServeSettings {
+  const { values, positionals } = parseArgs({ args, options: flags, allowPositionals: true });
+  if (positionals.length === 0) throw usageError("Give a device id, a module name, a MIB file or a recording");
+  const user = userFromFlags(values);
+  return {
+    sources: positionals,
+    mibs: { folders: values["mib-folder"], modules: values.mib },
+    rows: optionalInteger("--rows", values.rows, 0, 100_000),
+    seed: optionalInteger("--seed", values.seed, 0, 2 ** 32 - 1),
+    access: accessOf(values, user),
+    trapTargets: trapTargetsOf(values, user),
+    stateFile: values.state,
+    device: {
+      scenario: values.scenario,
+      load: optionalInteger("--load", values.load, 0, 1_000_000),
+      trapPort: optionalInteger("--trap-port", values["trap-port"], 1, 65_535),
+    },
+    agentx: agentxOf(values),
+    ...placesOf(values),
+  };
+}

@@ -1,0 +1,56 @@
+// Finds out what each source on the command line is, and loads it.
+import { statSync } from "node:fs";
+import { VarbindError } from "@varbind/ber";
+import type { MibModule } from "@varbind/mib-defs";
+import { type DeviceModel, deviceIds, loadDevice, type Recording } from "@varbind/simulator";
+import { isRecordingFile, readRecording } from "@varbind/simulator/node";
+import { usageError, warn } from "../command.js";
+import { loadModules, loadTranslator, type MibFlags } from "../mibs.js";
+import { withWarnings } from "./diagnostics.js";
+
+export interface Sources {
+  readonly model: DeviceModel | undefined;
+  readonly data: readonly (MibModule | Recording)[];
+}
+
+/** A pipe can be read only once, so it is taken for a recording unseen. */
+function isRecording(source: string): boolean {
+  if (/\.(snmprec|snmpwalk|walk|gz|bz2)$/i.test(source) || isRecordingFile(source)) return true;
+  try {
+    const stats = statSync(source);
+    return !stats.isFile() && !stats.isDirectory();
+  } catch {
+    return false;
+  }
+}
+
+async function loadRecordings(files: readonly string[], flags: MibFlags): Promise<Recording[]> {
+  if (files.length === 0) return [];
+  const mibs = await loadTranslator(flags);
+  return files.map((file) => withWarnings((onWarning) => readRecording(file, { mibs, onWarning })));
+}
+
+async function loadMibs(names: readonly string[], { folders }: MibFlags): Promise<MibModule[]> {
+  if (names.length === 0) return [];
+  const modules = await loadModules({ folders, modules: names }).catch((error: VarbindError) => {
+    if (error.code !== "module-not-found") throw error;
+    const problem = `${error.file} is not a file, a device id or a known module; "varbind devices" lists those`;
+    throw new VarbindError("unknown-source", problem, { cause: error });
+  });
+  const hasObjects = ({ objects }: MibModule): boolean =>
+    Object.values(objects).some(({ kind }) => kind === "scalar" || kind === "table");
+  if (!modules.some(hasObjects)) warn(`warning: there is no scalar or table to serve in ${names.join(", ")}`);
+  return modules;
+}
+
+export async function loadSources(sources: readonly string[], flags: MibFlags): Promise<Sources> {
+  const ids = deviceIds.filter((id) => sources.includes(id));
+  if (ids.length > 1) throw usageError(`One agent is one device, so it cannot be both ${ids[0]} and ${ids[1]}`);
+  const others = [...new Set(sources)].filter((source) => source !== ids[0]);
+  const recordings = others.filter(isRecording);
+  const mibs = others.filter((source) => !recordings.includes(source));
+  return {
+    model: ids[0] && (await loadDevice(ids[0])),
+    data: [...(await loadRecordings(recordings, flags)), ...(await loadMibs(mibs, flags))],
+  };
+}

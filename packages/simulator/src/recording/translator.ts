@@ -1,0 +1,21 @@
+import { createTranslator, type MibModule, type Translator } from "@varbind/mib-defs";
+import * as standard from "@varbind/mib-defs/standard";
+
+/** Shared by all the recordings that name no MIB of their own. */
+let standardTranslator: Translator | undefined;
+
+/** Modules that are named for an RFC have been superseded, so they come last, the oldest at the very end. */
+function standardModules(): MibModule[] {
+  const rank = ({ name }: MibModule): number => Number(/^RFC-?(\d+)/.exec(name)?.[1] ?? 10_000);
+  // The CommonJS build adds a default export.
+  const modules: MibModule[] = Object.values(standard).filter((module) => module.format);
+  return modules.sort((a, b) => rank(b) - rank(a));
+}
+
+/** A list of modules gets the standard ones after it. */
+export function translatorFor(mibs: readonly MibModule[] | Translator): Translator {
+  if ("resolve" in mibs) return mibs;
+  if (mibs.length > 0) return createTranslator([...mibs, ...standardModules()]);
+  standardTranslator ??= createTranslator(standardModules());
+  return standardTranslator;
+}
