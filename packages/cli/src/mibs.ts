@@ -29,7 +29,7 @@ export async function bundledModules(): Promise<Map<string, MibModule[]>> {
   // The CommonJS build adds a default export.
   const modulesOf = (entry: Record<string, MibModule>): MibModule[] =>
     Object.values(entry).filter((each) => each.format);
-  return new Map(Object.entries(entries).map(([vendor, entry]) => [vendor, modulesOf(entry)]));
+  return new Map(Object.entries(entries).map(([vendor, entry]) => [vendor, newestFirst(modulesOf(entry))]));
 }
 
 /** Compiles what the flags name, and prints nothing. A module in a folder wins over a bundled one. */
@@ -52,7 +52,7 @@ export async function loadTranslator(flags: MibFlags = {}): Promise<Translator> 
   // Folders with no module named can only mean all that they hold.
   const modules = flags.modules?.length ? flags.modules : flags.folders?.length ? ["ALL"] : [];
   const own = modules.length > 0 ? await load({ ...flags, modules }) : { modules: [], imported: [] };
-  const all = [...own.modules, ...own.imported, ...[...(await bundledModules()).values()].flat()];
+  const all = [...own.modules, ...newestFirst(own.imported), ...[...(await bundledModules()).values()].flat()];
   const seen = new Set<string>();
   return createTranslator(all.filter(({ name }) => !seen.has(name) && seen.add(name)));
 }
@@ -69,6 +69,12 @@ async function load(flags: MibFlags): Promise<Compilation> {
   const unshown = problems.length - mostDiagnosticsShown;
   if (unshown > 0) warn(`${unshown} more problems; "varbind mib lint" shows them all`);
   return compilation;
+}
+
+/** The SMIv1 modules that are named for their RFCs have all been replaced, so they go last and lose any clash. */
+function newestFirst(modules: readonly MibModule[]): MibModule[] {
+  const rfc = ({ name }: MibModule): number => Number(/^RFC-?(\d+)/.exec(name)?.[1] ?? Number.MAX_SAFE_INTEGER);
+  return modules.toSorted((a, b) => rfc(b) - rfc(a));
 }
 
 /** Net-SNMP writes a "+" in front to add to its defaults, which here are always kept. */

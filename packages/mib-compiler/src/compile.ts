@@ -1,10 +1,11 @@
 // The phases in order: read each file, find what it imports, resolve names, assemble the schema, apply overlays.
 import type { MibModule } from "@varbind/mib-defs";
+import { type DefinitionSource, Describer } from "./describe.js";
 import { type Diagnostic, fileDiagnostic } from "./diagnostics.js";
+import type { MibFile, MibSource } from "./mib-file.js";
 import { applyOverlay, type MibOverlay } from "./overlay.js";
-import type { MibSource } from "./read.js";
 import { assemble } from "./resolve/assemble.js";
-import { Registry } from "./resolve/registry.js";
+import { Registry, type Unit } from "./resolve/registry.js";
 import { Scope } from "./resolve/scope.js";
 
 /** Options of `compileMibs`. */
@@ -16,15 +17,6 @@ export interface CompileOptions {
   readonly findModule?: (name: string) => MibSource | MibModule | undefined;
   /** Each is applied to the module that it names. */
   readonly overlays?: readonly MibOverlay[];
-}
-
-/** What the schema leaves out of a definition. */
-export interface DefinitionSource {
-  readonly file: string;
-  readonly line: number;
-  readonly column: number;
-  /** Its DESCRIPTION, without the indentation. */
-  readonly description?: string;
 }
 
 /** The result of compiling. It holds everything that could be read, whatever the diagnostics say of the rest. */
@@ -41,67 +33,71 @@ export interface Compilation {
 
 /** Compiles against the given standard modules. Those are themselves compiled by this, against none. */
 export function compile(
-  inputs: readonly (MibSource | string)[],
+  inputs: Iterable<MibSource | string>,
   { findModule, overlays = [] }: CompileOptions,
   standard: readonly MibModule[],
 ): Compilation {
   const registry = new Registry(standard, findModule);
   const diagnostics: Diagnostic[] = [];
-  const given = inputs.map((input) => (typeof input === "string" ? input : registry.add(input)));
-  const wanted = new Set(
-    given.flatMap((input): readonly (Scope | MibModule)[] => {
-      if (typeof input !== "string") return input;
-      const found = registry.find(input);
-      if (!found) diagnostics.push(fileDiagnostic("module-not-found", input, `Module ${input} was not found`));
-      return found instanceof Scope ? [found] : found?.compiled ? [found.compiled] : [];
-    }),
-  );
+  const overlaid = (module: MibModule): MibModule =>
+    overlays
+      .filter((overlay) => overlay.module === module.name)
+      .reduce((patched, overlay) => applyOverlay(patched, overlay, diagnostics), module);
 
-  const scopes = new Map<MibModule, Scope>();
-  const finish = (input: Scope | MibModule): MibModule => {
-    let module = input instanceof Scope ? assemble(input) : input;
-    for (const overlay of overlays) {
-      if (overlay.module === module.name) module = applyOverlay(module, overlay, diagnostics);
+  const given = Array.from(inputs, (input) => (typeof input === "string" ? input : registry.add(input)));
+  const wanted = new Set<Unit>();
+  const compiled = new Map<MibModule, Unit>();
+  for (const input of given) {
+    const units = typeof input === "string" ? [registry.findUnit(input) ?? []].flat() : registry.unitsOf(input);
+    if (typeof input === "string" && units.length === 0) {
+      diagnostics.push(fileDiagnostic("module-not-found", input, `There is no file or module ${input}`));
     }
-    if (input instanceof Scope) scopes.set(module, input);
-    return module;
+    for (const unit of units) {
+      wanted.add(unit);
+      for (const [each, scope] of importsFirst(unit, registry)) {
+        each.module = overlaid(assemble(scope));
+        scope.reportLosses();
+        each.exports = scope.retire(each.module);
+        compiled.set(each.module, each);
+      }
+    }
+  }
+
+  const modules = [...wanted].flatMap(({ file, module }) => (module && !file ? overlaid(module) : (module ?? [])));
+  const imported = [...compiled].filter(([, unit]) => !wanted.has(unit)).map(([module]) => module);
+  const wantedFiles = new Set(
+    [...given, ...[...wanted].map(({ file }) => file)].filter((each) => typeof each === "object"),
+  );
+  for (const file of new Set([...wantedFiles, ...registry.foundFiles])) {
+    for (const each of inOrder(file)) if (each.severity === "error" || wantedFiles.has(file)) diagnostics.push(each);
+  }
+  const describer = new Describer();
+  const sourceOf = (module: MibModule, name: string): DefinitionSource | undefined => {
+    const unit = compiled.get(module);
+    return unit?.file && describer.describe(unit.file, unit.position, name);
   };
-  const modules = [...wanted].map(finish);
-  const imported: MibModule[] = [];
-  // Both steps may read further modules, which join the list while it is walked.
-  for (const scope of registry.scopes) {
-    scope.loadImports();
-    if (!wanted.has(scope)) imported.push(finish(scope));
-  }
-  for (const scope of registry.scopes) scope.reportLosses();
+  return { modules, imported, diagnostics, sourceOf };
+}
 
-  const wantedSources = new Set([...wanted].map((input) => (input instanceof Scope ? input.parsed.source : undefined)));
-  const importedSources = new Set(
-    registry.scopes.map(({ parsed }) => parsed.source).filter((each) => !wantedSources.has(each)),
-  );
-  for (const source of registry.sources) {
-    const inOrder = source.diagnostics.sort(
-      (a, b) => (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0),
-    );
-    for (const diagnostic of inOrder) {
-      if (diagnostic.severity === "error" || !importedSources.has(source)) diagnostics.push(diagnostic);
+/** A module that is still to be compiled, after all those that it imports. Within a cycle, any order will do. */
+function* importsFirst(root: Unit, registry: Registry): Iterable<[Unit, Scope]> {
+  const entered = new Set<Unit>();
+  for (const stack = [root]; stack.length > 0; ) {
+    const unit = stack[stack.length - 1];
+    const scope = unit.exports;
+    if (scope instanceof Scope && !entered.has(unit)) {
+      entered.add(unit);
+      for (const { module } of scope.parsed.imports) {
+        const needed = registry.findUnit(module.name);
+        if (needed && !entered.has(needed)) stack.push(needed);
+      }
+    } else {
+      stack.pop();
+      if (scope instanceof Scope) yield [unit, scope];
     }
   }
-  return { modules, imported, diagnostics, sourceOf: (module, name) => findSource(scopes.get(module), name) };
 }
 
-function findSource(scope: Scope | undefined, name: string): DefinitionSource | undefined {
-  const assignment = (scope?.values.get(name) ?? scope?.types.get(name))?.origin?.assignment;
-  if (!scope || !assignment) return undefined;
-  const { source } = scope.parsed;
-  const written = "clauses" in assignment ? assignment.clauses.description : assignment.description;
-  const description = written && unindent(written);
-  return { file: source.file, ...source.locate(assignment.offset), ...(description && { description }) };
-}
-
-/** The first line follows its quote, so the margin is that of the others. */
-function unindent(text: string): string {
-  const [first, ...rest] = text.split("\n").map((line) => line.replaceAll("\t", "        ").trimEnd());
-  const margin = rest.reduce((least, line) => (line ? Math.min(least, line.search(/\S/)) : least), Infinity);
-  return [first, ...rest.map((line) => line.slice(margin))].join("\n").trim();
+function inOrder({ source }: MibFile): Diagnostic[] {
+  return source.diagnostics.sort((a, b) => (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0));
 }

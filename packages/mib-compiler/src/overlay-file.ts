@@ -1,7 +1,7 @@
 // Reads an overlay from JSON, and refuses whatever the format does not have: a misspelt field must not pass unseen.
 import { VarbindError } from "@varbind/ber";
+import type { MibSource } from "./mib-file.js";
 import type { MibOverlay } from "./overlay.js";
-import type { MibSource } from "./read.js";
 import { baseTypes } from "./resolve/base-types.js";
 import { decodeText } from "./text/decode.js";
 

@@ -1,10 +1,9 @@
 import { resolve } from "node:path";
-import { VarbindError } from "@varbind/ber";
-import { type Diagnostic, type DiagnosticCode, fileDiagnostic } from "../diagnostics.js";
+import type { Diagnostic } from "../diagnostics.js";
 import { type Compilation, type CompileOptions, compileMibs, type MibSource } from "../index.js";
-import { filesIn, MibFolder, pathKind, readMibFile } from "./search-path.js";
+import { FileReader, filesIn, MibFolder, pathKind } from "./search-path.js";
 
-export { VarbindError };
+export { VarbindError } from "@varbind/ber";
 
 /** Options of `compileMibFiles`. */
 export interface CompileFilesOptions extends CompileOptions {
@@ -20,24 +19,9 @@ export interface CompileFilesOptions extends CompileOptions {
 export function compileMibFiles(inputs: readonly string[], options: CompileFilesOptions = {}): Compilation {
   const { searchPath = [], findModule, overlays } = options;
   const unread: Diagnostic[] = [];
-  const files = new Set<string>();
-  const sources = inputs.flatMap((input): (MibSource | string)[] => {
-    const kind = pathKind(input);
-    if (!kind && !/[\\/.]/.test(input)) return [input];
-    return (kind === "folder" ? filesIn(input) : [input]).flatMap((file) => {
-      if (files.has(resolve(file))) return [];
-      files.add(resolve(file));
-      try {
-        return [readMibFile(file)];
-      } catch (error) {
-        if (!(error instanceof VarbindError)) throw error;
-        unread.push(fileDiagnostic(error.code as DiagnosticCode, file, error.message));
-        return [];
-      }
-    });
-  });
-  const folders = searchPath.map((folder) => new MibFolder(folder));
-  const compilation = compileMibs(sources, {
+  const reader = new FileReader();
+  const folders = searchPath.map((folder) => new MibFolder(folder, reader));
+  const compilation = compileMibs(readInputs(inputs, reader, unread), {
     overlays,
     findModule(name) {
       for (const folder of folders) {
@@ -48,4 +32,27 @@ export function compileMibFiles(inputs: readonly string[], options: CompileFiles
     },
   });
   return { ...compilation, diagnostics: [...unread, ...compilation.diagnostics] };
+}
+
+/** The compiler decodes each file before it asks for the next, so they can share the reader's buffer. */
+function* readInputs(
+  inputs: readonly string[],
+  reader: FileReader,
+  unread: Diagnostic[],
+): Iterable<MibSource | string> {
+  const seen = new Set<string>();
+  for (const input of inputs) {
+    const kind = pathKind(input);
+    if (!kind && !/[\\/.]/.test(input)) {
+      yield input;
+      continue;
+    }
+    for (const file of kind === "folder" ? filesIn(input) : [input]) {
+      if (seen.has(resolve(file))) continue;
+      seen.add(resolve(file));
+      const source = reader.read(file);
+      if ("content" in source) yield source;
+      else unread.push(source);
+    }
+  }
 }

@@ -1,7 +1,8 @@
-import { readdirSync, readFileSync, statSync } from "node:fs";
+import { closeSync, fstatSync, openSync, readdirSync, readSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { VarbindError } from "@varbind/ber";
-import { declaredModules, fileStem, largestFile, type MibSource, tooLarge } from "../read.js";
+import { type Diagnostic, fileDiagnostic } from "../diagnostics.js";
+import { fileStem, largestFile, MibFile, type MibSource, tooLarge } from "../mib-file.js";
 
 /** The files of a folder, sorted, without hidden ones. */
 export function filesIn(folder: string): string[] {
@@ -25,19 +26,39 @@ export function pathKind(path: string): "file" | "folder" | undefined {
   }
 }
 
-/** Throws for a file that cannot be read, and for one past the limit before reading any of it. */
-export function readMibFile(file: string): MibSource {
-  try {
-    if (statSync(file).size <= largestFile) return { file, content: readFileSync(file) };
-  } catch (cause) {
-    const { code } = cause as NodeJS.ErrnoException;
-    throw new VarbindError("file-unreadable", code === "ENOENT" ? "No such file" : `Cannot read it: ${code}`, {
-      file,
-      cause,
-    });
+/** Reads files into one buffer, since fresh memory costs more than reading does. Each read undoes the last. */
+export class FileReader {
+  private buffer = Buffer.allocUnsafeSlow(256 * 1024);
+
+  /** Gives a diagnostic for a file that cannot be read or is too large. */
+  read(file: string): MibSource | Diagnostic {
+    let descriptor: number | undefined;
+    try {
+      descriptor = openSync(file, "r");
+      const length = fstatSync(descriptor).size > largestFile ? undefined : this.fill(descriptor);
+      return length === undefined ? tooLarge(file) : { file, content: this.buffer.subarray(0, length) };
+    } catch (error) {
+      const { code } = error as NodeJS.ErrnoException;
+      return fileDiagnostic(
+        "file-unreadable",
+        file,
+        code === "ENOENT" ? "No such file" : `Cannot read the file: ${code}`,
+      );
+    } finally {
+      if (descriptor !== undefined) closeSync(descriptor);
+    }
   }
-  const { code, message } = tooLarge(file);
-  throw new VarbindError(code, message, { file });
+
+  /** A pipe does not know its size, so this reads to the end, or to the limit. */
+  private fill(descriptor: number): number | undefined {
+    for (let length = 0; length <= largestFile; ) {
+      if (length === this.buffer.length) this.buffer = Buffer.concat([this.buffer], length * 2);
+      const count = readSync(descriptor, this.buffer, length, this.buffer.length - length, null);
+      if (count === 0) return length;
+      length += count;
+    }
+    return undefined;
+  }
 }
 
 /** A folder of MIB files, searched by the names that they declare. */
@@ -45,9 +66,11 @@ export class MibFolder {
   /** Files by their own name, in lower case and without extensions. */
   private readonly byStem = new Map<string, string[]>();
   private readonly files: readonly string[];
+  private readonly reader: FileReader;
   private byModule: Map<string, string> | undefined;
 
-  constructor(folder: string) {
+  constructor(folder: string, reader: FileReader) {
+    this.reader = reader;
     this.files = filesIn(folder);
     for (const file of this.files) {
       const stem = fileStem(file);
@@ -57,30 +80,26 @@ export class MibFolder {
 
   /** Most files are named for their module, so the others are read only when that fails. */
   find(name: string): MibSource | undefined {
-    for (const file of this.byStem.get(name.toLowerCase()) ?? []) {
-      const source = tryToRead(file);
-      if (source && declaredModules(source, name).includes(name)) return source;
+    let file = this.byStem.get(name.toLowerCase())?.find((each) => this.modulesIn(each).includes(name));
+    if (file === undefined) {
+      this.byModule ??= this.index();
+      file = this.byModule.get(name) ?? this.byModule.get(name.toLowerCase());
     }
-    this.byModule ??= this.index();
-    const file = this.byModule.get(name) ?? this.byModule.get(name.toLowerCase());
-    return file === undefined ? undefined : tryToRead(file);
+    const source = file === undefined ? undefined : this.reader.read(file);
+    return source && "content" in source ? source : undefined;
   }
 
   private index(): Map<string, string> {
     const byModule = new Map<string, string>();
     for (const file of this.files.toReversed()) {
-      const source = tryToRead(file);
-      for (const name of source ? declaredModules(source) : []) byModule.set(name.toLowerCase(), file).set(name, file);
+      for (const name of this.modulesIn(file)) byModule.set(name.toLowerCase(), file).set(name, file);
     }
     return byModule;
   }
-}
 
-/** A folder may hold anything besides MIBs. */
-function tryToRead(file: string): MibSource | undefined {
-  try {
-    return readMibFile(file);
-  } catch {
-    return undefined;
+  /** A folder may hold anything besides MIBs, so a file that cannot be read is no fault. */
+  private modulesIn(file: string): string[] {
+    const source = this.reader.read(file);
+    return "content" in source ? new MibFile(source).headers.map(({ name }) => name) : [];
   }
 }

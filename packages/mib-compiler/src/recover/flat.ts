@@ -17,6 +17,13 @@ export interface Comment {
   readonly lastLine: number;
 }
 
+export interface Recovered {
+  /** The text with spaces in place of its comments and of page text. */
+  readonly code: string;
+  /** By the offset of the code after each. */
+  readonly comments: ReadonlyMap<number, Comment>;
+}
+
 const costs = {
   /** Code straight after `--` inside a definition: nearly always a line that was commented out. */
   afterEmptyComment: 12,
@@ -132,6 +139,9 @@ class Search {
       if (state.next.has(token)) this.readCode(state, score, this.endComment(reading, start), false);
     } else if (token === "--") {
       this.offer(state, inComment, score, trail, reading.commentStart);
+    } else if (token === "END" && this.words < 1 && !isFirstOnLine && this.names.isNextHeaderCommentedOut(start)) {
+      // Modules are merged into one by commenting out each END and the header after it.
+      this.offer(state, inComment, score, trail, reading.commentStart);
     } else if (isFirstOnLine) {
       this.readCode(state, score, this.endComment(reading, start), true);
     } else {
@@ -225,14 +235,8 @@ class Search {
   }
 }
 
-/**
- * Gives the text with spaces in place of its comments, and those comments by their ends.
- * A comment on a line shorter than `shortestJoinedLine` runs to the line's end, and is left for the lexer.
- */
-export function blankComments(
-  text: string,
-  shortestJoinedLine: number,
-): { code: string; comments: Map<number, Comment> } {
+/** A comment on a line shorter than `shortestJoinedLine` runs to the end of that line, and is left for the lexer. */
+export function blankComments(text: string, shortestJoinedLine: number): Recovered {
   const found: Comment[] = [];
   for (let trail = new Search(text).run(shortestJoinedLine); trail; trail = trail.previous) found.push(trail);
   const pieces: string[] = [];

@@ -6,6 +6,8 @@ export interface JoinedLines {
   readonly offset: number;
   /** The length from which a line is taken to be several joined into one. */
   readonly shortest: number;
+  /** The text was joined and then wrapped afresh, as mail does, so its line ends mean nothing. */
+  readonly isRewrapped?: true;
 }
 
 /** Looks for lines on which a comment would swallow the code after it. */
@@ -23,7 +25,8 @@ export function findJoinedLines(text: string): JoinedLines | undefined {
     if (isSeveral) offset ??= start + dashes;
     if (line.length > longLine) longTotal += line.length;
   }
-  return offset === undefined ? undefined : { offset, shortest: longTotal > text.length / 2 ? 0 : longLine };
+  if (offset !== undefined) return { offset, shortest: longTotal > text.length / 2 ? 0 : longLine };
+  return isRewrapped(text) ? { offset: text.indexOf("--"), shortest: 0, isRewrapped: true } : undefined;
 }
 
 /** Strides over the short lines, which is faster than finding each one's end. */
@@ -40,9 +43,10 @@ function* linesLongerThan(length: number, text: string): Iterable<[start: number
   }
 }
 
-/** Whether the text was joined and then wrapped afresh, as mail does: its line ends then mean nothing. */
-export function isRewrapped(text: string): boolean {
-  const values = text.match(/::=\s{0,9}\{[^{}]{1,80}\}/g)?.length ?? 0;
-  const runOn = text.match(/::=\s{0,9}\{[^{}]{1,80}\} +[a-z][\w-]{0,64}\s+OBJECT[- ]/g)?.length ?? 0;
-  return runOn >= 3 && runOn > values / 4;
+/** Whether definitions tend to start on the line where the one before ends, judging by a dozen of them. */
+function isRewrapped(text: string): boolean {
+  const samples = new Set(Array.from({ length: 12 }, (_, part) => text.indexOf("::=", (part * text.length) / 12)));
+  const runsOn = (at: number): boolean => /^::=\s\{[^{}]+\} [\w-]+\s(?:OBJECT|::=)/.test(text.slice(at, at + 160));
+  const isCommentedOut = (at: number): boolean => /--.*$/.test(text.slice(Math.max(0, at - 80), at));
+  return [...samples].filter((at) => at >= 0 && runsOn(at) && !isCommentedOut(at)).length >= 3 && text.includes("--");
 }

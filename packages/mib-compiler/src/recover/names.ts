@@ -38,6 +38,12 @@ export class NameJudge {
     return (hasRightCase ? (/.[A-Z\d]/.test(word) ? 2 : 1) : 0.2) + (isNeeded ? 3 : 0);
   }
 
+  isNextHeaderCommentedOut(offset: number): boolean {
+    const ahead = this.text.slice(offset, offset + 2000);
+    const keyword = ahead.indexOf("DEFINITIONS");
+    return keyword > 0 && /--\s*(?:\w[\w-]*\s+)?$/.test(ahead.slice(Math.max(0, keyword - 80), keyword));
+  }
+
   private follows(pattern: RegExp, offset: number): boolean {
     pattern.lastIndex = offset;
     return pattern.test(this.text);

@@ -1,13 +1,22 @@
+// The modules of one compilation.
+//
+// A file is parsed only when its turn comes, and a module's syntax tree is let go as soon as the module is compiled.
+// Keeping every tree until the end would take more time in the garbage collector than all the rest of the work.
 import type { MibModule } from "@varbind/mib-defs";
-import { fileStem, type MibSource, readSource } from "../read.js";
-import type { ParsedModule } from "../syntax/ast.js";
-import type { Source } from "../text/source.js";
+import { fileStem, MibFile, type MibSource } from "../mib-file.js";
 import { looseName } from "./base-types.js";
+import { type Exports, exportsOf } from "./exports.js";
 import { Scope } from "./scope.js";
-import { type Exports, exportsOf } from "./symbols.js";
 
-/** Gives the text of a module, or the module already compiled, by its declared name. */
-export type FindModule = (name: string) => MibSource | MibModule | undefined;
+/** One module: first a scope, and once it is compiled, its schema. */
+export interface Unit {
+  /** Absent for a module that came compiled. */
+  readonly file: MibFile | undefined;
+  /** Which of its file's modules it is. */
+  readonly position: number;
+  exports: Exports;
+  module: MibModule | undefined;
+}
 
 /** The modules that win, in this order, when several standard ones define a name. */
 const foremost = ["SNMPv2-SMI", "SNMPv2-TC", "SNMPv2-MIB", "IF-MIB", "RFC1213-MIB", "RMON-MIB"];
@@ -17,88 +26,103 @@ function looseModuleName(name: string): string {
   return looseName(name).replace(/(?:mib|smi)?(?:\.\w+)?$/, "");
 }
 
-function isNamedFor({ name, source }: ParsedModule): boolean {
-  return fileStem(source.file) === name.toLowerCase();
-}
-
-/** The modules of one compilation, by name. */
 export class Registry {
-  /** Every file read so far. */
-  readonly sources: Source[] = [];
-  /** Every module read from text so far. */
-  readonly scopes: Scope[] = [];
-  private readonly byName = new Map<string, Exports | undefined>();
-  private readonly byFile = new Map<string, Scope[]>();
-  private readonly compiled = new Map<MibModule, Exports>();
+  /** Every file opened so far, by name. */
+  private readonly found = new Map<string, MibFile>();
+  private readonly parsed = new Map<MibFile, Unit[]>();
+  private readonly precompiled = new Map<MibModule, Unit>();
+  /** The input that declares each module, by its name and by the loose form of that. */
+  private readonly declared = new Map<string, MibFile>();
+  private readonly declaredLoosely = new Map<string, string>();
+  private readonly byName = new Map<string, Unit | undefined>();
   private readonly standard: readonly MibModule[];
-  private readonly findModule: FindModule | undefined;
-  private readonly given = new Map<string, Exports>();
+  private readonly findModule: ((name: string) => MibSource | MibModule | undefined) | undefined;
 
-  constructor(standard: readonly MibModule[], findModule: FindModule | undefined) {
+  constructor(standard: readonly MibModule[], findModule?: (name: string) => MibSource | MibModule | undefined) {
     const rank = ({ name }: MibModule): number => (foremost.includes(name) ? foremost.indexOf(name) : foremost.length);
     this.standard = standard.toSorted((a, b) => rank(a) - rank(b));
     this.findModule = findModule;
   }
 
-  /** Reads a file that was asked for. Its modules win over any others of their names. */
-  add(file: MibSource): Scope[] {
-    const scopes = this.read(file);
-    for (const scope of scopes) {
-      const rival = this.byName.get(scope.name)?.parsed;
+  /** The files that `findModule` gave. */
+  get foundFiles(): Iterable<MibFile> {
+    return this.found.values();
+  }
+
+  /** Opens an input. Its modules win over any others of their names. */
+  add(input: MibSource): MibFile {
+    const file = new MibFile(input);
+    for (const header of file.headers) {
+      const { name } = header;
+      const rival = this.declared.get(name);
       // Whatever the order of the inputs, a file named for the module wins over one that bundles it with others.
-      const wins = !rival || (!isNamedFor(rival) && isNamedFor(scope.parsed));
-      if (wins) {
-        this.byName.set(scope.name, scope);
-        this.given.set(looseModuleName(scope.name), scope);
-      }
+      const isNamedForIt = ({ source }: MibFile): boolean => fileStem(source.file) === name.toLowerCase();
+      const wins = !rival || (!isNamedForIt(rival) && isNamedForIt(file));
+      if (wins) this.declared.set(name, file);
+      this.declaredLoosely.set(looseModuleName(name), name);
       if (!rival) continue;
-      const [loser, winner] = wins ? [rival, scope.parsed] : [scope.parsed, rival];
-      const message = `${scope.name} is also in ${winner.source.file}, which is the one that other modules import`;
-      loser.report("duplicate-module", loser.offset, message);
+      const [loser, winner] = wins ? [rival, file] : [file, rival];
+      const { offset } = wins ? (rival.headers.find((each) => each.name === name) ?? header) : header;
+      const message = `${name} is also in ${winner.source.file}, which is the one that other modules import`;
+      loser.source.reporter(name)("duplicate-module", offset, message);
     }
-    return scopes;
+    return file;
+  }
+
+  unitsOf(file: MibFile): Unit[] {
+    let units = this.parsed.get(file);
+    if (!units) {
+      units = file
+        .parse()
+        .map((parsed, position) => ({ file, position, exports: new Scope(parsed, this), module: undefined }));
+      this.parsed.set(file, units);
+    }
+    return units;
   }
 
   /** The module of this name, or failing that one whose name differs only in spelling. */
-  find(name: string): Exports | undefined {
+  findUnit(name: string): Unit | undefined {
     if (!this.byName.has(name)) this.byName.set(name, this.load(name) ?? this.findAlias(name));
     return this.byName.get(name);
   }
 
-  /** The standard modules, the most basic first. */
-  *standardModules(): Iterable<Exports> {
-    for (const module of this.standard) yield this.exportsOf(module);
+  find(name: string): Exports | undefined {
+    return this.findUnit(name)?.exports;
   }
 
-  private load(name: string): Exports | undefined {
-    const found = this.findModule?.(name);
-    if (found && "format" in found) return this.exportsOf(found);
-    const scopes = found ? (this.byFile.get(found.file) ?? this.read(found)) : [];
-    const scope = scopes.find((each) => each.name === name);
+  /** The standard modules, the most basic first. */
+  *standardModules(): Iterable<Exports> {
+    for (const module of this.standard) yield this.unitOf(module).exports;
+  }
+
+  private load(name: string): Unit | undefined {
+    const found = this.declared.get(name) ?? this.findModule?.(name);
+    if (found && "format" in found) return this.unitOf(found);
+    const units = found ? this.unitsOf(found instanceof MibFile ? found : this.open(found)) : [];
     const standard = this.standard.find((module) => module.name === name);
     return (
-      scope ?? (standard && this.exportsOf(standard)) ?? scopes.find((each) => looseName(each.name) === looseName(name))
+      units.find(({ exports }) => exports.name === name) ??
+      (standard && this.unitOf(standard)) ??
+      units.find(({ exports }) => looseName(exports.name) === looseName(name))
     );
   }
 
-  private findAlias(name: string): Exports | undefined {
+  private findAlias(name: string): Unit | undefined {
     const wanted = looseModuleName(name);
     const standard = this.standard.filter((module) => looseModuleName(module.name) === wanted);
-    return this.given.get(wanted) ?? (standard.length === 1 ? this.find(standard[0].name) : undefined);
+    const meant = this.declaredLoosely.get(wanted) ?? (standard.length === 1 ? standard[0].name : undefined);
+    return meant === undefined || meant === name ? undefined : this.findUnit(meant);
   }
 
-  private read(file: MibSource): Scope[] {
-    const { source, modules } = readSource(file);
-    const scopes = modules.map((module) => new Scope(module, this));
-    this.sources.push(source);
-    for (const scope of scopes) this.scopes.push(scope);
-    this.byFile.set(file.file, scopes);
-    return scopes;
+  private open(input: MibSource): MibFile {
+    const file = this.found.get(input.file) ?? new MibFile(input);
+    this.found.set(input.file, file);
+    return file;
   }
 
-  private exportsOf(module: MibModule): Exports {
-    const exports = this.compiled.get(module) ?? exportsOf(module);
-    this.compiled.set(module, exports);
-    return exports;
+  private unitOf(module: MibModule): Unit {
+    const unit = this.precompiled.get(module) ?? { file: undefined, position: 0, exports: exportsOf(module), module };
+    this.precompiled.set(module, unit);
+    return unit;
   }
 }

@@ -1,15 +1,19 @@
 // Name lookup inside one module, with the repairs for imports that are missing or point the wrong way.
+import type { MibModule } from "@varbind/mib-defs";
 import { listNames } from "../diagnostics.js";
 import type { ParsedModule, Reference, ValueAssignment } from "../syntax/ast.js";
 import { looseName } from "./base-types.js";
-import { mostArcs } from "./oids.js";
+import { type Exports, exportsOf, type Names } from "./exports.js";
+import { mostArcs, resolveOid } from "./oids.js";
 import type { Registry } from "./registry.js";
-import { type Exports, fixedSymbol, type Loss, type TypeSymbol, ValueSymbol } from "./symbols.js";
+import { fixedSymbol, isLoss, type Loss, lostSymbol, type TypeSymbol, ValueSymbol } from "./symbols.js";
 
-/** Picks the values or the types of a module. With `labels`, values are the names written inside its OIDs. */
-type Namespace<Entry> = (module: Exports, labels?: boolean) => ReadonlyMap<string, Entry>;
-const values: Namespace<ValueSymbol> = (module, labels) =>
-  labels && module instanceof Scope ? module.labels : module.values;
+/** Picks the values or the types of a module. */
+type Namespace<Entry> = (module: Exports) => Names<Entry>;
+const values: Namespace<ValueSymbol> = (module) => ({
+  get: (name) => module.values.get(name) ?? module.labels.get(name),
+  keys: () => module.values.keys(),
+});
 const types: Namespace<TypeSymbol> = (module) => module.types;
 
 const roots = /* @__PURE__ */ new Map([
@@ -38,23 +42,23 @@ export class Scope implements Exports {
   readonly parsed: ParsedModule;
   readonly values = new Map<string, ValueSymbol>();
   readonly types = new Map<string, TypeSymbol>();
-  /** The names inside OID values, such as `org(3)`. They are not definitions, but modules use them as such. */
   readonly labels = new Map<string, ValueSymbol>();
+  readonly imports = new Map<string, Reference>();
+  readonly broken: ReadonlySet<string>;
   private readonly registry: Registry;
   /** The second and later definitions of a name. */
   private readonly namesakes = new Map<string, ValueSymbol[]>();
-  /** The module that each imported name is said to come from. */
-  private readonly imports = new Map<string, Reference>();
   private readonly foreignValues = new Map<string, ValueSymbol | Loss>();
   private readonly foreignTypes = new Map<string, TypeSymbol | Loss>();
   private readonly missingModules = new Map<string, Loss>();
   private readonly losses = new Map<Loss, { offset: number; names: string[] }>();
   private looseNames: Map<string, string> | undefined;
-  private importedModules: Exports[] | undefined;
+  private importedModules: Set<Exports> | undefined;
 
   constructor(parsed: ParsedModule, registry: Registry) {
     this.name = parsed.name;
     this.parsed = parsed;
+    this.broken = parsed.broken;
     this.registry = registry;
     for (const { module, symbols } of parsed.imports) {
       for (const { name } of symbols) if (!this.imports.has(name)) this.imports.set(name, module);
@@ -91,12 +95,19 @@ export class Scope implements Exports {
     return found;
   }
 
-  /** The modules that this one imports from, as far as they can be found. */
-  loadImports(): readonly Exports[] {
-    this.importedModules ??= [
-      ...new Set(this.parsed.imports.flatMap(({ module }) => this.registry.find(module.name) ?? [])),
-    ];
-    return this.importedModules;
+  /** What importers see once the module is compiled. Nothing in it leads back to this scope. */
+  retire(module: MibModule): Exports {
+    const lost = { values: new Map<string, ValueSymbol>(), types: new Map<string, TypeSymbol>() };
+    for (const { name, loss } of this.values.values()) if (loss) lost.values.set(name, lostSymbol(name, loss));
+    for (const { name, syntax } of this.types.values()) {
+      if (syntax && isLoss(syntax)) lost.types.set(name, { name, origin: undefined, syntax });
+    }
+    const labels = new Map<string, ValueSymbol>();
+    for (const [name, label] of this.labels) {
+      resolveOid(label);
+      labels.set(name, label.oid ? fixedSymbol(name, label.oid) : lostSymbol(name, label.loss));
+    }
+    return exportsOf(module, { labels, imports: this.imports, broken: this.broken }, lost);
   }
 
   /** Records what a loss costs this module, to be reported once for all its victims. */
@@ -172,10 +183,9 @@ export class Scope implements Exports {
   private search<Entry>(reference: Reference, namespace: Namespace<Entry>, code: Loss["code"]): Entry | Loss {
     const { name } = reference;
     const from = this.imports.get(name);
-    const imported = this.follow(name, namespace, 0) ?? namespace(this, true).get(name);
+    const imported = this.follow(name, namespace) ?? namespace(this).get(name);
     if (imported) return imported;
-    if (this.parsed.broken.has(name))
-      return { code, message: `The definition of ${name} in ${this.name} is unreadable` };
+    if (this.broken.has(name)) return { code, message: `The definition of ${name} in ${this.name} is unreadable` };
     const guess = from ? this.redirect(name, from, namespace) : this.supply(reference, namespace);
     if (guess) return guess;
     if (!from) return { code, message: `${name} is neither defined in ${this.name} nor imported` };
@@ -189,19 +199,21 @@ export class Scope implements Exports {
   }
 
   /** Follows an import, through modules that only import the name themselves. */
-  private follow<Entry>(name: string, namespace: Namespace<Entry>, depth: number): Entry | undefined {
-    const from = this.imports.get(name);
-    const module = from && this.registry.find(from.name);
-    if (!module) return undefined;
-    const entry = namespace(module).get(name) ?? namespace(module, true).get(name);
-    if (entry || !(module instanceof Scope) || depth === longestReexportChain) return entry;
-    return module.follow(name, namespace, depth + 1);
+  private follow<Entry>(name: string, namespace: Namespace<Entry>): Entry | undefined {
+    let from = this.imports.get(name);
+    for (let depth = 0; from && depth < longestReexportChain; depth++) {
+      const module = this.registry.find(from.name);
+      const entry = module && namespace(module).get(name);
+      if (entry) return entry;
+      from = module?.imports.get(name);
+    }
+    return undefined;
   }
 
   /** Finds a name that is imported from the wrong module. */
   private redirect<Entry>(name: string, from: Reference, namespace: Namespace<Entry>): Entry | undefined {
     const stated = this.registry.find(from.name);
-    if (stated?.parsed?.broken.has(name)) return undefined;
+    if (stated?.broken.has(name)) return undefined;
     // A vendor's missing module may well have its own `system`, but not its own `enterprises`.
     const isVendors = namespace === values && !stated && !/^(?:RFC|SNMP)/i.test(from.name);
     const candidates = isVendors ? [...this.registry.standardModules()].slice(0, 1) : this.neighbours();
@@ -221,7 +233,7 @@ export class Scope implements Exports {
   /** Finds a name that is misspelt or was never imported. */
   private supply<Entry>({ name, offset }: Reference, namespace: Namespace<Entry>): Entry | undefined {
     const spelling = this.respell(name, namespace);
-    const respelt = spelling && (namespace(this).get(spelling) ?? this.follow(spelling, namespace, 0));
+    const respelt = spelling && (namespace(this).get(spelling) ?? this.follow(spelling, namespace));
     if (respelt) {
       this.parsed.report("letter-case", offset, `Read ${name} as ${spelling}`);
       return respelt;
@@ -248,7 +260,10 @@ export class Scope implements Exports {
 
   /** Where a stray name may be at home: the modules that this one imports from, then the standard ones. */
   private *neighbours(): Iterable<Exports> {
-    yield* this.loadImports();
+    this.importedModules ??= new Set(
+      this.parsed.imports.flatMap(({ module }) => this.registry.find(module.name) ?? []),
+    );
+    yield* this.importedModules;
     yield* this.registry.standardModules();
   }
 }

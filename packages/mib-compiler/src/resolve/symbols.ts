@@ -1,6 +1,6 @@
 // What a name stands for. Modules read from text and modules compiled earlier offer the same symbols.
-import type { IndexPart, MibModule, Syntax } from "@varbind/mib-defs";
-import type { ParsedModule, TypeAssignment, ValueAssignment } from "../syntax/ast.js";
+import type { IndexPart, Syntax } from "@varbind/mib-defs";
+import type { TypeAssignment, ValueAssignment } from "../syntax/ast.js";
 import type { Scope } from "./scope.js";
 
 /** The part that a definition plays among tables. Whatever is not an OBJECT-TYPE is "other". */
@@ -44,47 +44,21 @@ export interface TypeSymbol {
   syntax: Syntax | Loss | undefined;
 }
 
-/** The names that a module defines. */
-export interface Exports {
-  readonly name: string;
-  readonly values: Map<string, ValueSymbol>;
-  readonly types: Map<string, TypeSymbol>;
-  /** It has one of these two. */
-  readonly parsed?: ParsedModule;
-  readonly compiled?: MibModule;
-}
-
 export function isLoss(result: object): result is Loss {
   return "code" in result;
 }
 
-export function fixedSymbol(name: string, oid: string, role: Role = "other"): ValueSymbol {
-  const symbol = new ValueSymbol(name);
-  symbol.oid = oid;
-  symbol.arcs = oid.split(".").map(Number);
-  symbol.role = role;
-  return symbol;
+/** A symbol of which everything is known. */
+export function fixedSymbol(
+  name: string,
+  oid: string,
+  role: Role = "other",
+  syntax?: Syntax,
+  index?: readonly IndexPart[],
+): ValueSymbol {
+  return Object.assign(new ValueSymbol(name), { oid, arcs: oid.split(".").map(Number), role, syntax, index });
 }
 
-/** The symbols of a compiled module. */
-export function exportsOf(module: MibModule): Exports {
-  const values = new Map<string, ValueSymbol>();
-  const add = (name: string, oid: string, role: Role, syntax?: Syntax, index?: readonly IndexPart[]): void => {
-    values.set(name, Object.assign(fixedSymbol(name, oid, role), { syntax, index }));
-  };
-  for (const [name, definition] of Object.entries(module.objects)) {
-    if (definition.kind === "scalar") {
-      add(name, definition.oid, "scalar", definition.syntax);
-    } else if (definition.kind === "table") {
-      const { oid, entry, index, columns } = definition;
-      add(name, oid, "table", undefined, index);
-      if (entry) add(entry.name, entry.oid, "row", undefined, index);
-      for (const [column, { oid, syntax }] of Object.entries(columns)) add(column, oid, "column", syntax, index);
-    } else {
-      add(name, definition.oid, "other");
-    }
-  }
-  const types = new Map<string, TypeSymbol>();
-  for (const [name, syntax] of Object.entries(module.types ?? {})) types.set(name, { name, origin: undefined, syntax });
-  return { name: module.name, values, types, compiled: module };
+export function lostSymbol(name: string, loss: Loss | undefined): ValueSymbol {
+  return Object.assign(new ValueSymbol(name), { loss, role: "other", syntax: loss });
 }

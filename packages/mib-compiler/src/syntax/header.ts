@@ -12,18 +12,17 @@ const longestHeader = 8192;
 /** How far back a line is searched for the start of a comment. */
 const longestLine = 256;
 
-/** Finds the next module. The text before it may be anything, so it is searched and not read as tokens. */
-export function findHeader(text: string, from: number): Header | undefined {
-  const keyword = /\bDEFINITIONS\b/gi;
-  keyword.lastIndex = from;
-  for (let match = keyword.exec(text); match; match = keyword.exec(text)) {
-    const line = text.slice(Math.max(from, match.index - longestLine), match.index);
-    if (line.includes("--", line.lastIndexOf("\n") + 1)) continue;
-    const body = bodyAfter(text, keyword.lastIndex);
-    const name = body === undefined ? undefined : nameBefore(text, from, match.index);
-    if (name && body) return { ...name, body };
+/** Finds the modules of a text. What is around them may be anything, so it is searched and not read as tokens. */
+export function* findHeaders(text: string): Iterable<Header> {
+  let from = 0;
+  for (const { index, 0: keyword } of text.matchAll(/DEFINITIONS/gi)) {
+    const line = text.slice(Math.max(from, index - longestLine), index);
+    if (/[\w-]/.test(line.at(-1) ?? "") || line.includes("--", line.lastIndexOf("\n") + 1)) continue;
+    const body = bodyAfter(text, index + keyword.length);
+    const name = body === undefined ? undefined : nameBefore(text, from, index);
+    if (name && body) yield { ...name, body };
+    from = body ?? from;
   }
-  return undefined;
 }
 
 function bodyAfter(text: string, offset: number): number | undefined {

@@ -21,11 +21,6 @@ export class Source {
     this.diagnostics = [...diagnostics];
   }
 
-  /** A copy, for an attempt at reading whose diagnostics may be thrown away with it. */
-  fork(): Source {
-    return new Source(this.file, this.text, this.diagnostics);
-  }
-
   /** Gives the function that reports problems in this file, and in `module` if there is one. */
   reporter(module?: string): Report {
     return (code, offset, message, hint) => {

@@ -1,11 +1,11 @@
 // From a file's bytes to its parsed modules: decode, clean up, find where comments end, parse, mend.
 import { type Diagnostic, fileDiagnostic } from "./diagnostics.js";
 import { settleDoubts } from "./recover/doubts.js";
-import { blankComments } from "./recover/flat.js";
-import { findJoinedLines, isRewrapped, type JoinedLines } from "./recover/joined-lines.js";
+import { blankComments, type Recovered } from "./recover/flat.js";
+import { findJoinedLines } from "./recover/joined-lines.js";
 import { unscramble } from "./recover/scrambled.js";
 import type { Damage, ParsedModule } from "./syntax/ast.js";
-import { findHeader } from "./syntax/header.js";
+import { findHeaders, type Header } from "./syntax/header.js";
 import { parseModule } from "./syntax/parser.js";
 import { clean } from "./text/clean.js";
 import { decodeText } from "./text/decode.js";
@@ -19,11 +19,6 @@ export interface MibSource {
   readonly content: string | Uint8Array;
 }
 
-export interface ParsedFile {
-  readonly source: Source;
-  readonly modules: readonly ParsedModule[];
-}
-
 export const largestFile = 32 * 1024 * 1024;
 
 export function tooLarge(file: string): Diagnostic {
@@ -35,31 +30,55 @@ export function fileStem(file: string): string {
   return file.replace(/^.*[\\/]|\.[^\\/]*$/g, "").toLowerCase();
 }
 
-export function readSource(input: MibSource): ParsedFile {
-  const source = open(input);
-  if (input.content.length > largestFile) return { source, modules: [] };
-  let joined = findJoinedLines(source.text);
-  let attempt = parseModules(source.fork(), source.text, joined);
-  if (!joined && !attempt.isSound && isRewrapped(source.text)) {
-    joined = { offset: Math.max(0, source.text.indexOf("--")), shortest: 0 };
-    attempt = parseModules(source.fork(), source.text.replaceAll("\n", " "), joined);
-  }
-  if (attempt.modules.length === 0) attempt.source.diagnostics.push(explainAbsence(source));
-  return attempt;
-}
+/** An opened file. It holds the text, and not the bytes that it was given. */
+export class MibFile {
+  readonly source: Source;
+  /** The modules that it declares, found without parsing them. */
+  readonly headers: readonly Header[];
+  private readonly recovered: Recovered | undefined;
 
-/** The names of the modules in a file, found without parsing them. The search ends early at `wanted`. */
-export function declaredModules(input: MibSource, wanted?: string): string[] {
-  const { text } = open(input);
-  if (!/definitions/i.test(text)) return [];
-  const joined = findJoinedLines(text);
-  const code = joined ? blankComments(text, joined.shortest).code : text;
-  const names: string[] = [];
-  for (let header = findHeader(code, 0); header; header = findHeader(code, header.body)) {
-    names.push(header.name);
-    if (header.name === wanted) break;
+  constructor(input: MibSource) {
+    this.source = open(input);
+    const { text } = this.source;
+    const joined = findJoinedLines(text);
+    this.recovered = joined && blankComments(joined.isRewrapped ? text.replaceAll("\n", " ") : text, joined.shortest);
+    this.headers = [...findHeaders(this.recovered?.code ?? text)];
+    if (this.headers.length === 0 && input.content.length <= largestFile) {
+      this.source.diagnostics.push(explainAbsence(this.source));
+    } else if (joined) {
+      const message = "The text has lost its line breaks; recovered where its comments end from the grammar";
+      this.source.reporter()(
+        "line-breaks-lost",
+        joined.offset,
+        message,
+        "A copy with its line breaks is more certain.",
+      );
+    }
   }
-  return names;
+
+  /** Parses its modules, and reports their problems to `source`. */
+  parse(source: Source = this.source): ParsedModule[] {
+    const code = this.recovered?.code ?? source.text;
+    const modules: ParsedModule[] = [];
+    let end = 0;
+    for (const header of this.headers) {
+      // This one is only mentioned, in a string of the module before it.
+      if (header.offset < end) continue;
+      if (modules.length > 0) reportLeftOver(modules[modules.length - 1], end, header.offset);
+      const result = parseModule(source, code, header);
+      if (result.damage.length > 0) reportDamage(result.module, unscramble(result.module, result.damage));
+      if (this.recovered) settleDoubts(result.module, this.recovered.comments);
+      modules.push(result.module);
+      end = result.end;
+    }
+    if (modules.length > 0) reportLeftOver(modules[modules.length - 1], end, code.length);
+    return modules;
+  }
+
+  /** Parses it again, without repeating its problems. */
+  parseQuietly(): ParsedModule[] {
+    return this.parse(new Source(this.source.file, this.source.text));
+  }
 }
 
 function open({ file, content }: MibSource): Source {
@@ -72,31 +91,6 @@ function open({ file, content }: MibSource): Source {
     source.reporter()("legacy-encoding", offset, "The file is not UTF-8; read it as Windows-1252");
   }
   return source;
-}
-
-function parseModules(
-  source: Source,
-  text: string,
-  joined: JoinedLines | undefined,
-): ParsedFile & { isSound: boolean } {
-  const recovered = joined && blankComments(text, joined.shortest);
-  const code = recovered?.code ?? text;
-  const modules: ParsedModule[] = [];
-  let isSound = true;
-  for (let header = findHeader(code, 0); header; ) {
-    const { module, damage, end } = parseModule(source, code, header);
-    if (damage.length > 0) reportDamage(module, unscramble(module, damage));
-    if (recovered) settleDoubts(module, recovered.comments);
-    modules.push(module);
-    isSound &&= damage.length === 0;
-    header = findHeader(code, end);
-    reportLeftOver(module, end, header?.offset ?? code.length);
-  }
-  if (joined && modules.length > 0) {
-    const message = "The text has lost its line breaks; recovered where its comments end from the grammar";
-    source.reporter()("line-breaks-lost", joined.offset, message, "A copy with its line breaks is more certain.");
-  }
-  return { source, modules, isSound: isSound && modules.length > 0 };
 }
 
 function reportDamage(module: ParsedModule, damage: readonly Damage[]): void {
