@@ -3,43 +3,32 @@ import { compareOids, isInSubtree, type Varbind, VarbindError } from "@varbind/s
 /** Fetches at least one varbind that follows an OID, or none at the end of the agent's view. */
 export type FetchAfter = (oid: string, signal: AbortSignal) => Promise<Varbind[]>;
 
-/** What a walk makes of one reply. */
+/** What a walk takes from one reply, and the error that follows those varbinds, if any. */
 interface Step {
   readonly varbinds: Varbind[];
-  /** The OID to go on from. Absent at the end. */
-  readonly next?: string;
   readonly error?: VarbindError;
 }
 
-type Course = (from: string, reply: Varbind[]) => Step;
+/** Judges the reply to a request from an OID. Unless that is the end, it calls `goOn` as early as it can. */
+type Course = (from: string, reply: Varbind[], goOn: (oid: string) => void) => Step;
 
 const isPast = ({ oid, type }: Varbind, root: string): boolean => type === "EndOfMibView" || !isInSubtree(oid, root);
 
 function strictCourse(root: string): Course {
-  return (from: string, reply: Varbind[]): Step => {
-    let last = from;
-    let count = 0;
-    for (const { oid, type } of reply) {
-      if (type === "EndOfMibView" || compareOids(oid, last) <= 0) break;
-      last = oid;
-      count++;
+  return (from: string, reply: Varbind[], goOn: (oid: string) => void): Step => {
+    const last = reply[reply.length - 1];
+    const isEnd = isPast(last, root) || reply.some(({ type }) => type === "EndOfMibView");
+    if (!isEnd && compareOids(last.oid, from) > 0) goOn(last.oid);
+    for (let at = 0, previous = from; at < reply.length; previous = reply[at++].oid) {
+      const { oid, type } = reply[at];
+      if (type !== "EndOfMibView" && compareOids(oid, previous) <= 0) {
+        const error = new VarbindError("oid-not-increasing", `The agent gave ${oid} after ${previous}`, { oid });
+        return { varbinds: reply.slice(0, at).filter((varbind) => !isPast(varbind, root)), error };
+      }
+      // OIDs that increase up to one in the subtree are all in it, which spares a test of each.
+      if (isEnd && isPast(reply[at], root)) return { varbinds: reply.slice(0, at) };
     }
-    // The OIDs so far increase, so if the last is in the subtree they all are.
-    if (count > 0 && !isInSubtree(last, root))
-      return {
-        varbinds: reply.slice(
-          0,
-          reply.findIndex((each) => isPast(each, root)),
-        ),
-      };
-    if (count === reply.length) return { varbinds: reply, next: last };
-    const varbinds = reply.slice(0, count);
-    const { oid, type } = reply[count];
-    if (type === "EndOfMibView") return { varbinds };
-    return {
-      varbinds,
-      error: new VarbindError("oid-not-increasing", `The agent gave ${oid} as what follows ${last}`, { oid }),
-    };
+    return { varbinds: reply };
   };
 }
 
@@ -48,7 +37,7 @@ function tolerantCourse(root: string): Course {
   const given = new Set<string>();
   const asked = new Set<string>();
   let highest = "";
-  return (from: string, reply: Varbind[]): Step => {
+  return (from: string, reply: Varbind[], goOn: (oid: string) => void): Step => {
     const varbinds: Varbind[] = [];
     asked.add(from);
     for (const varbind of reply) {
@@ -58,7 +47,9 @@ function tolerantCourse(root: string): Course {
       varbinds.push(varbind);
       if (compareOids(varbind.oid, highest) > 0) highest = varbind.oid;
     }
-    return { varbinds, next: [reply[reply.length - 1].oid, highest].find((oid) => !asked.has(oid)) };
+    const next = [reply[reply.length - 1].oid, highest].find((oid) => !asked.has(oid));
+    if (next !== undefined) goOn(next);
+    return { varbinds };
   };
 }
 
@@ -76,18 +67,22 @@ export async function* walkBatches(
   const controller = new AbortController();
   const onAbort = (): void => controller.abort(signal?.reason);
   signal?.addEventListener("abort", onAbort);
-  // An OID on the wire has at least two arcs.
-  let from = root.includes(".") ? root : `${root || 0}.0`;
-  let coming: Promise<Varbind[]> | undefined = fetch(from, controller.signal);
+  let coming: { readonly from: string; readonly reply: Promise<Varbind[]> } | undefined;
+  const goOn = (from: string): void => {
+    coming = { from, reply: fetch(from, controller.signal) };
+    // Its failure is thrown when its turn comes, and must not count as unhandled until then.
+    coming.reply.catch(() => {});
+  };
   try {
+    // An OID on the wire has at least two arcs.
+    goOn(root.includes(".") ? root : `${root || 0}.0`);
     while (coming) {
-      const reply: Varbind[] = await coming;
+      const { from } = coming;
+      const reply = await coming.reply;
+      coming = undefined;
       signal?.throwIfAborted();
-      const { varbinds, next, error }: Step = reply.length > 0 ? follow(from, reply) : { varbinds: [] };
-      from = next ?? from;
-      coming = next === undefined ? undefined : fetch(next, controller.signal);
-      // Its failure is thrown when its turn comes, and must not count as unhandled until then.
-      coming?.catch(() => {});
+      if (reply.length === 0) return;
+      const { varbinds, error } = follow(from, reply, goOn);
       if (varbinds.length > 0) yield varbinds;
       if (error) throw error;
     }
