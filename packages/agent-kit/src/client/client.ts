@@ -76,7 +76,7 @@ export interface Client extends AsyncDisposable {
   walk(name?: string, options?: WalkOptions): AsyncIterableIterator<Varbind>;
   /** A table's rows, each with its decoded index and the columns that the agent has. */
   table<T extends TableDefinition>(table: T, options?: TableOptions<T>): Promise<RowOf<T>[]>;
-  table(name: string, options?: TableOptions): Promise<Record<string, Value | undefined>[]>;
+  table(name: string, options?: TableOptions): Promise<Record<string, Value>[]>;
   /** Rejects the requests that are waiting. */
   close(): Promise<void>;
 }

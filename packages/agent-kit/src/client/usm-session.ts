@@ -95,7 +95,8 @@ export class UsmSession implements Session {
         return reply;
       }
       const counter = reportedCounter(reply);
-      const isNewEngine = !this.#isEngineGiven && !sameEngineId(envelope.engineId, peer.id);
+      const isNewEngine =
+        !this.#isEngineGiven && envelope.engineId.length > 0 && !sameEngineId(envelope.engineId, peer.id);
       if (corrections++ === maxCorrections || !(isNewEngine || counter === "usmStatsNotInTimeWindows")) {
         throw reportError(this.channel.name, reply);
       }
@@ -147,13 +148,14 @@ export class UsmSession implements Session {
     const encoded = encodePdu(pdu);
     const encode = (id: number): Uint8Array =>
       sealEnvelope(this.#header(id, level, peer.id, claimed ?? peer.clock?.now() ?? unknownTime), encoded, peer.keys);
-    const accept = (datagram: Uint8Array): Reply => this.#accept(readEnvelope(datagram), pdu as StandardPdu, peer);
+    const accept = (datagram: Uint8Array): Reply =>
+      this.#accept(readEnvelope(datagram), pdu as StandardPdu, peer, claimed !== undefined);
     // Net-SNMP drops in silence what it cannot decrypt, and what names a context that it does not have.
     const advice = `check the address, the context${level === "authPriv" ? " and the privacy pass phrase and protocol" : ""}`;
     return this.channel.exchange({ idForEachTry: true, advice, encode, accept }, signal);
   }
 
-  #accept(envelope: Envelope, request: StandardPdu, peer: Peer): Reply {
+  #accept(envelope: Envelope, request: StandardPdu, peer: Peer, isResync: boolean): Reply {
     const isAuthentic = envelope.level !== "noAuthNoPriv";
     const isFromPeer = sameEngineId(envelope.engineId, peer.id) && envelope.userName === this.credentials.name;
     const scoped = openEnvelope(envelope, peer.keys);
@@ -170,8 +172,8 @@ export class UsmSession implements Session {
       if (scoped.contextName !== this.#context) throw ignore("It is from another context");
     }
     if (isAuthentic) {
-      // The signed msgID shows that a report is fresh, so its time holds even if the device forgot its boots.
-      if (pdu.type === "report" || !peer.clock) peer.clock = new RemoteClock(this.#clock, envelope);
+      // The signed msgID shows that a reply is fresh, so a clock in doubt may go back: devices do forget their boots.
+      if (pdu.type === "report" || isResync || !peer.clock) peer.clock = new RemoteClock(this.#clock, envelope);
       else if (!peer.clock.admit(envelope)) throw ignore("It is outside the time window");
     }
     this.#peer = peer;

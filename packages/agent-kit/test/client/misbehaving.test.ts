@@ -269,6 +269,13 @@ describe("SNMPv3 devices", () => {
     await expect(client.get("label.0")).rejects.toMatchObject({ code, message: expect.stringMatching(message) });
   });
 
+  it("a report with no engine ID is still understood", async () => {
+    const { client, peer } = setUp();
+    await client.get("label.0");
+    once(peer, (reply) => report(reply, "15.1.1.3.0", { engineId: new Uint8Array(0) }));
+    await expect(client.get("label.0")).rejects.toMatchObject({ code: "unknown-user" });
+  });
+
   it("discovery that gives boots and time 0 costs one more round", async () => {
     const { client, clock, peer, log } = setUp();
     clock.advance(900_000);
@@ -331,15 +338,24 @@ describe("SNMPv3 devices", () => {
     expect(log()).toMatchObject([{ engineBoots: 1, engineTime: 0 }]);
   });
 
-  it("a device that never signs its time reports still works", async () => {
-    const state = memoryState();
-    const { client, peer } = setUp(createHub({ state }));
-    await client.get("label.0");
-    peer.agent = createHub({ state }).agent;
-    peer.change = (reply) => (reply.pdu.type === "report" ? { ...reply, level: "noAuthNoPriv" } : reply);
-    await client.set({ "label.0": "x" });
-    expect(await client.getValue("label.0")).toBe("x");
-  });
+  it.each(["0", "9"])(
+    "a device that never signs its time reports works after a restart from boots %s",
+    async (boots) => {
+      const state = memoryState(
+        new Map([
+          ["usm/engineId", "8000000001ff"],
+          ["usm/engineBoots", "4"],
+        ]),
+      );
+      const { client, peer } = setUp(createHub({ state }));
+      await client.get("label.0");
+      state.entries.set("usm/engineBoots", boots);
+      peer.agent = createHub({ state }).agent;
+      peer.change = (reply) => (reply.pdu.type === "report" ? { ...reply, level: "noAuthNoPriv" } : reply);
+      await client.set({ "label.0": "x" });
+      expect(await client.getValue("label.0")).toBe("x");
+    },
+  );
 
   it("a forged engine ID is not kept", async () => {
     const { client, peer, log } = setUp();

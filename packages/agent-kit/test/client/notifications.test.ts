@@ -166,6 +166,16 @@ describe("a notifier", () => {
     expect(received).toHaveLength(1);
   });
 
+  it("looks a target's name up again after that failed", async () => {
+    const { receiver, received } = receiverOf();
+    const resolve = vi.fn().mockRejectedValueOnce(new Error("no name server")).mockResolvedValue("127.0.0.1");
+    const { agent, errors } = setUp([{ host: "manager.test" }], {
+      transport: { ...createMemoryTransport(receiver), resolve },
+    });
+    for (const _time of [1, 2, 3]) await portDown(agent);
+    expect([errors.length, received.length, resolve.mock.calls.length]).toEqual([1, 2, 2]);
+  });
+
   it("names the context in v3", async () => {
     const { agent, received } = setUp([{ user: alice }, { user: alice, type: "inform" }, {}]);
     await agent.notify(`${root}.0.1`, { context: "second" });

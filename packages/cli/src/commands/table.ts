@@ -7,8 +7,7 @@ import { type Command, print, printable, usageError, warn } from "../command.js"
 
 const flags = { ...walkFlags, columns: { type: "string" } } as const;
 
-function cellText(value: Value | undefined, syntax: Syntax, output: Output): string {
-  if (value === undefined) return "?";
+function cellText(value: Value, syntax: Syntax, output: Output): string {
   if (typeof value === "string") return syntax.type === "ObjectIdentifier" && value ? output.oid(value) : value;
   if (typeof value === "object" && !(value instanceof Uint8Array)) return value.join(",");
   const hinted = syntax.hint ? formatWithHint(syntax.hint, value) : undefined;
@@ -18,12 +17,14 @@ function cellText(value: Value | undefined, syntax: Syntax, output: Output): str
 }
 
 /** The index first, then the columns that any row has. */
-function layOut(table: TableDefinition, rows: Record<string, Value | undefined>[], output: Output): string[][] {
+function layOut(table: TableDefinition, rows: Record<string, Value>[], output: Output): string[][] {
   const syntaxes = new Map(table.index.map(({ name, syntax }) => [name, syntax]));
   for (const [name, { syntax }] of Object.entries(table.columns)) {
     if (rows.some((row) => Object.hasOwn(row, name))) syntaxes.set(name, syntax);
   }
-  const cells = rows.map((row) => [...syntaxes].map(([name, syntax]) => cellText(row[name], syntax, output)));
+  const cells = rows.map((row) =>
+    [...syntaxes].map(([name, syntax]) => (Object.hasOwn(row, name) ? cellText(row[name], syntax, output) : "?")),
+  );
   return [[...syntaxes.keys()], ...cells];
 }
 
