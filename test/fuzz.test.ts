@@ -1,0 +1,22 @@
+import { VarbindError } from "@varbind/ber";
+import { expect, test } from "vitest";
+import { runCampaign, targetNames } from "../fuzz/campaign.js";
+import { runScript } from "./support/processes.js";
+
+test.each(targetNames())("a short seeded campaign on %s finds nothing", async (name) => {
+  const { code, stdout } = await runScript("fuzz/main.ts", ["--target", name, "--seed", "1", "--minutes", "0.02"]);
+  expect(stdout).toMatch(/ [1-9][\d,]* inputs, .*nothing found/);
+  expect(code).toBe(0);
+});
+
+test("a planted fault is found and shrunk, the same way each time", async () => {
+  const target = {
+    seeds: () => [new Uint8Array(40).fill(1)],
+    run(input) {
+      throw input.includes(0x84) ? new TypeError("planted") : new VarbindError("refused", "Refused");
+    },
+  };
+  const outcome = await runCampaign(target, { seed: 5, inputs: 10_000 });
+  expect(outcome.finding).toEqual({ input: Uint8Array.of(0x84), error: new TypeError("planted") });
+  expect(await runCampaign(target, { seed: 5, inputs: 10_000 })).toEqual(outcome);
+});
