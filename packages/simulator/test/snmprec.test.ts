@@ -74,6 +74,10 @@ describe("a .snmprec line", () => {
     });
   });
 
+  test("with a long run of blanks for a tag costs only itself", () => {
+    expect(read(`1.3.8|2|2\n1.3.6|${" ".repeat(250_000)}y|`).warnings).toEqual(["2 bad-line"]);
+  });
+
   test("with another variation is named in a warning, once, and never run", () => {
     const warnings = [];
     const text = "1.3.1|4:subprocess|id\n1.3.2|:sql|table\n1.3.3|2:delay|value=3,wait=9\n1.3.4|4:subprocess|id\n";
@@ -137,7 +141,7 @@ describe("a .snmprec file", () => {
   });
 
   test("is refused if it has nothing to serve", () => {
-    expect(() => parseRecording("")).toThrow(withCode("not-a-recording"));
+    expect(() => parseRecording("")).toThrow(withCode("empty-recording"));
     expect(() => parseRecording(".1.3.6.1.2.1.1.7.0 = 72\n")).toThrow(withCode("not-a-recording"));
     expect(() => parseRecording("1.3.6|2|x\n")).toThrow(withCode("empty-recording"));
   });

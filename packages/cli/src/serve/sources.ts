@@ -25,8 +25,9 @@ function isRecording(source: string): boolean {
 }
 
 async function loadRecordings(files: readonly string[], flags: MibFlags): Promise<Recording[]> {
-  if (files.length === 0) return [];
-  const mibs = await loadTranslator(flags);
+  // A .snmprec file has no names to look up, and is ready sooner without the vendors' modules.
+  const needsNames = files.some((file) => flags.modules || flags.folders || !/\.snmprec(\.gz)?$/.test(file));
+  const mibs = needsNames ? await loadTranslator(flags) : undefined;
   return files.map((file) => withWarnings((onWarning) => readRecording(file, { mibs, onWarning })));
 }
 

@@ -81,7 +81,7 @@ function writeRule(type: ValueType, settings: Map<string, string>): Entry["judge
 }
 
 /** Gives nothing for a line that has no value to serve. */
-export function readEntry({ oid, type, spelling, variation, text }: SnmprecLine): Entry | undefined {
+export function readEntry({ oid, tag: { type, spelling, variation }, text }: SnmprecLine): Entry | undefined {
   if (!type || type === "NoSuchObject" || type === "NoSuchInstance" || type === "EndOfMibView") return undefined;
   const varbindOf = ({ value }: TypedValue): Varbind => ({ oid, type, value }) as Varbind;
   if (!variation) return { varbind: varbindOf(readValue(type, spelling, text)) };

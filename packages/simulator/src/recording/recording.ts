@@ -1,7 +1,7 @@
 import type { MibModule, Translator } from "@varbind/mib-defs";
 import { isInSubtree, type Varbind, VarbindError } from "@varbind/snmp-pdu";
 import { knownVariations, readEntry } from "./entry.js";
-import { badLine } from "./fields.js";
+import { badLine, readOid } from "./fields.js";
 import { formatSnmprec, looksLikeSnmprec, splitLine } from "./snmprec.js";
 import { EntryStore } from "./store.js";
 import { linesOf, longestLine, trimBlanks } from "./text.js";
@@ -100,7 +100,9 @@ class Loader {
         if (name === undefined) throw badLine("Expected OID = TYPE: VALUE");
         const oid = readName(name, "name", translator);
         const typed = readWalkValue(oid, text, translator);
-        return typed && formatSnmprec(sendable({ oid, ...typed }));
+        if (!typed) return undefined;
+        checkSize({ oid, ...typed });
+        return formatSnmprec({ oid, ...typed });
       });
     }
   }
@@ -121,14 +123,17 @@ class Loader {
 
   private snmprecLine(line: number, text: string): string | undefined {
     const parts = splitLine(text);
-    const { variation } = parts;
+    const oid = readOid(parts.oid.trim(), "name");
+    const { variation } = parts.tag;
     if (variation && !knownVariations.includes(variation) && !this.unknownVariations.has(variation)) {
       this.unknownVariations.add(variation);
       const problem = `The variation "${variation}" is not run, here or further on; only a plain value= is served`;
       this.warn("unsupported-variation", problem, line);
     }
     const entry = readEntry(parts);
-    return entry && sendable(entry.varbind).oid + text.slice(text.indexOf("|"));
+    if (!entry) return undefined;
+    checkSize(entry.varbind);
+    return oid === parts.oid ? text : oid + text.slice(parts.oid.length);
   }
 
   /** Adds the .snmprec line that `convert` gives, or warns of what it throws. */
@@ -157,10 +162,8 @@ function tooLong(): VarbindError {
   return badLine(`The varbind is over the limit of ${largestVarbind} bytes`);
 }
 
-function sendable(varbind: Varbind): Varbind {
-  if (varbind.value instanceof Uint8Array && varbind.oid.length + varbind.value.length > largestVarbind)
-    throw tooLong();
-  return varbind;
+function checkSize({ oid, value }: Varbind): void {
+  if (value instanceof Uint8Array && oid.length + value.length > largestVarbind) throw tooLong();
 }
 
 export function fileError(code: string, problem: string, file: string | undefined, cause?: unknown): VarbindError {
@@ -187,6 +190,7 @@ export function formatOf(content: Uint8Array): "snmprec" | "walk" | undefined {
 export function parseRecording(content: Uint8Array | string, options: RecordingOptions = {}): Recording {
   const bytes = typeof content === "string" ? new TextEncoder().encode(content) : content;
   if (bytes.length > largestRecording) throw tooLarge(options.file);
+  if (bytes.length === 0) throw fileError("empty-recording", "The recording is empty", options.file);
   const format = formatOf(bytes);
   if (!format) {
     const problem = "Expected lines of OID|TAG|VALUE, or of OID = TYPE: VALUE as snmpwalk prints without -Oq and -OQ";

@@ -20,21 +20,34 @@ const tags: Record<ValueType, number> = {
   EndOfMibView: 130,
 };
 
-const typesByTag = /* @__PURE__ */ new Map(
-  /* @__PURE__ */ Object.entries(tags).map(([type, tag]) => [String(tag), type as ValueType]),
-);
-
-/** A line taken apart. */
-export interface SnmprecLine {
-  readonly oid: string;
+/** What the middle field of a line says. */
+export interface Tag {
   /** Absent where a variation module serves a whole subtree. */
   readonly type: ValueType | undefined;
   /** "x" for hex, "e" for backslash escapes, or "". */
   readonly spelling: string;
-  /** The variation module that the tag names. The text is then its settings. */
+  /** The variation module that the tag names. The last field is then its settings. */
   readonly variation: string | undefined;
+}
+
+/** A line taken apart. Its OID has not been checked. */
+export interface SnmprecLine {
+  readonly oid: string;
+  readonly tag: Tag;
   readonly text: string;
 }
+
+function readTag(text: string): Tag {
+  const [, number, spelling, variation] = /^(\d*)([xe]?)(?::([\w-]{1,40}))?$/.exec(text.trim()) ?? [];
+  const type = (Object.keys(tags) as ValueType[]).find((name) => String(tags[name]) === number);
+  if (!type && (number !== "" || !variation)) throw badLine("The tag is not that of an SNMP type");
+  return { type, spelling, variation };
+}
+
+/** Read once, since nearly every line has one of these. */
+const usualTags = /* @__PURE__ */ new Map(
+  /* @__PURE__ */ "2 4 4x 6 64 64x 65 66 67 70".split(" ").map((text) => [text, readTag(text)]),
+);
 
 export function looksLikeSnmprec(line: string): boolean {
   return /^\s*\.?\d[\d.]*\s*\|\s*(\d+[xe]?(:\w+)?|:\w+)\s*\|/.test(line);
@@ -44,12 +57,8 @@ export function splitLine(line: string): SnmprecLine {
   const oidEnd = line.indexOf("|");
   const tagEnd = line.indexOf("|", oidEnd + 1);
   if (tagEnd < 0) throw badLine("Expected OID|TAG|VALUE");
-  const oid = readOid(line.slice(0, oidEnd).trim(), "name");
-  const [, tag, spelling, variation] =
-    /^\s*(\d*)([xe]?)(?::([\w-]{1,40}))?\s*$/.exec(line.slice(oidEnd + 1, tagEnd)) ?? [];
-  const type = typesByTag.get(tag);
-  if (!type && (tag !== "" || !variation)) throw badLine("The tag is not that of an SNMP type");
-  return { oid, type, spelling, variation, text: line.slice(tagEnd + 1) };
+  const tag = line.slice(oidEnd + 1, tagEnd);
+  return { oid: line.slice(0, oidEnd), tag: usualTags.get(tag) ?? readTag(tag), text: line.slice(tagEnd + 1) };
 }
 
 const escapes: Record<string, string> = { a: "\x07", b: "\b", f: "\f", n: "\n", r: "\r", t: "\t", v: "\v" };

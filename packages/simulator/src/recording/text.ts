@@ -24,6 +24,12 @@ function wideEncodingOf([first, second]: Uint8Array): string | undefined {
   return undefined;
 }
 
+/** Nearly every block is ASCII, which the platform turns into text several times as quickly. */
+function blockText(block: Uint8Array): string {
+  const decoded = new TextDecoder().decode(block);
+  return decoded.length === block.length && !decoded.includes("\ufffd") ? decoded : toOctetText(block);
+}
+
 /** The file a block at a time, since all of it may be more than a string holds. UTF-16 becomes UTF-8. */
 function* blocksOf(content: Uint8Array): Generator<string> {
   const encoding = wideEncodingOf(content);
@@ -31,7 +37,7 @@ function* blocksOf(content: Uint8Array): Generator<string> {
   const encoder = new TextEncoder();
   for (let start = 0; start < content.length; start += blockSize) {
     const block = content.subarray(start, start + blockSize);
-    yield toOctetText(decoder ? encoder.encode(decoder.decode(block, { stream: true })) : block);
+    yield blockText(decoder ? encoder.encode(decoder.decode(block, { stream: true })) : block);
   }
 }
 
@@ -57,12 +63,16 @@ export function* linesOf(content: Uint8Array): Generator<string> {
   if (rest !== "") yield withoutMark(rest);
 }
 
-/** Like `trim`, which would also take the octet A0 from the end of a UTF-8 character. It takes DOS's ^Z too. */
+/** A space, a tab, a line end, or the ^Z that ends a DOS file. */
+function isBlank(code: number): boolean {
+  return code === 0x20 || code === 0x09 || code === 0x0d || code === 0x0a || code === 0x1a;
+}
+
+/** Like `trim`, which would also take the octet A0 from the end of a UTF-8 character. */
 export function trimBlanks(text: string): string {
-  const isBlank = (at: number): boolean => " \t\r\n\x1a".includes(text[at]);
   let start = 0;
   let end = text.length;
-  while (start < end && isBlank(start)) start++;
-  while (end > start && isBlank(end - 1)) end--;
+  while (start < end && isBlank(text.charCodeAt(start))) start++;
+  while (end > start && isBlank(text.charCodeAt(end - 1))) end--;
   return text.slice(start, end);
 }
