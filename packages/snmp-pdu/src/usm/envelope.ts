@@ -52,8 +52,8 @@ const REPORTABLE = 0x04;
 const levels = ["noAuthNoPriv", "authNoPriv", undefined, "authPriv"] as const;
 const MIN_MAX_SIZE = 484;
 const MAX_NAME_LENGTH = 32;
-/** A reply repeats the context, so its size must be bounded. SnmpAdminString has this limit. */
-const MAX_CONTEXT_LENGTH = 255;
+/** For the header's other strings, some of which a reply repeats. No legal one is longer. */
+const MAX_FIELD_LENGTH = 255;
 const noBytes = /* @__PURE__ */ new Uint8Array(0);
 const definiteOnly = { definiteOnly: true };
 
@@ -64,27 +64,35 @@ function readField(reader: BerReader, name: string, low: number = 0): number {
   return value;
 }
 
-function readShortOctets(reader: BerReader, bytes: Uint8Array, name: string, limit: number): Uint8Array {
+/** Steps over an OCTET STRING, and returns its length. */
+function readBounded(reader: BerReader, field: string, limit: number): number {
   reader.read(Tag.OctetString);
-  const { contentStart, contentEnd } = reader;
-  if (contentEnd - contentStart > limit) throw malformed("invalid-value", `${name} is too long`, contentStart);
-  // A loop, since making a view to copy from costs more than these few octets.
-  const octets = new Uint8Array(contentEnd - contentStart);
-  for (let at = 0; at < octets.length; at++) octets[at] = bytes[contentStart + at];
+  const length = reader.contentEnd - reader.contentStart;
+  if (length > limit) throw malformed("invalid-value", `${field} is too long`, reader.contentStart);
+  return length;
+}
+
+/** By a loop, since making a view to copy from costs more than these few octets. */
+function readShortOctets(reader: BerReader, bytes: Uint8Array, field: string): Uint8Array {
+  const octets = new Uint8Array(readBounded(reader, field, MAX_FIELD_LENGTH));
+  for (let at = 0; at < octets.length; at++) octets[at] = bytes[reader.contentStart + at];
   return octets;
 }
 
 /** Names are nearly always ASCII, which needs no `TextDecoder`. Others follow the rule for communities. */
-function decodeName(octets: Uint8Array): string {
+function readName(reader: BerReader, bytes: Uint8Array, field: string, limit: number): string {
+  readBounded(reader, field, limit);
+  const { contentStart, contentEnd } = reader;
   let name = "";
-  for (let at = 0; at < octets.length; at++) {
-    if (octets[at] > 0x7f) return decodeCommunity(octets);
-    name += String.fromCharCode(octets[at]);
+  for (let at = contentStart; at < contentEnd; at++) {
+    if (bytes[at] > 0x7f) return decodeCommunity(bytes.subarray(contentStart, contentEnd));
+    name += String.fromCharCode(bytes[at]);
   }
   return name;
 }
 
 function encodeName(name: string): Uint8Array {
+  if (name === "") return noBytes;
   const octets = new Uint8Array(name.length);
   for (let at = 0; at < name.length; at++) {
     if (name.charCodeAt(at) > 0x7f) return encodeCommunity(name);
@@ -121,13 +129,13 @@ export function readEnvelope(datagram: Uint8Array): Envelope {
   reader.enter(Tag.OctetString);
   reader.enter();
   // An engine ID of an illegal size gets a report, not a parse error (RFC 3414 3.2 step 3).
-  const engineId = readShortOctets(reader, datagram, "The engine ID", MAX_CONTEXT_LENGTH);
+  const engineId = readShortOctets(reader, datagram, "The engine ID");
   const engineBoots = readField(reader, "msgAuthoritativeEngineBoots");
   const engineTime = readField(reader, "msgAuthoritativeEngineTime");
-  const userName = decodeName(readShortOctets(reader, datagram, "The user name", MAX_NAME_LENGTH));
+  const userName = readName(reader, datagram, "The user name", MAX_NAME_LENGTH);
   reader.read(Tag.OctetString);
   const { contentStart: digestStart, contentEnd: digestEnd } = reader;
-  const salt = readShortOctets(reader, datagram, "The salt", MAX_CONTEXT_LENGTH);
+  const salt = readShortOctets(reader, datagram, "The salt");
   reader.expectDone();
   reader.leave();
   reader.leave();
@@ -181,8 +189,8 @@ function readScopedPdu(bytes: Uint8Array, start: number, end: number): ScopedPdu
   const reader = new BerReader(bytes, { start, end, definiteOnly: true });
   reader.enter();
   const pduEnd = reader.contentEnd;
-  const contextEngineId = readShortOctets(reader, bytes, "The context engine ID", MAX_CONTEXT_LENGTH);
-  const contextName = decodeName(readShortOctets(reader, bytes, "The context name", MAX_CONTEXT_LENGTH));
+  const contextEngineId = readShortOctets(reader, bytes, "The context engine ID");
+  const contextName = readName(reader, bytes, "The context name", MAX_FIELD_LENGTH);
   const pduStart = reader.offset;
   reader.read();
   reader.expectDone();
