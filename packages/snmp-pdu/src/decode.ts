@@ -52,63 +52,73 @@ function reportingAfter<Result>(
 
 function createDecoder(): Decoder {
   const { clear, addAscii, addOid, addAddress, addText, finish, piece } = createDottedText();
-  let input: Uint8Array;
   let inList = false;
 
-  /** The cursor, with OIDs turned straight into text. Only an unusual or bad one is read as arcs first. */
+  /** The cursor, with the OIDs of varbinds turned straight into text. Only a rare or bad one is read as arcs first. */
   class TextReader extends MessageReader {
-    protected override readOid(offset: number, start: number, end: number, arcs: Uint32Array): number {
-      if (inList && addOid(input, start, end)) return 0;
-      const count = super.readOid(offset, start, end, arcs);
+    protected override readOid(
+      bytes: Uint8Array,
+      offset: number,
+      start: number,
+      end: number,
+      arcs: Uint32Array,
+    ): number {
+      if (inList && addOid(bytes, start, end)) return 0;
+      const count = super.readOid(bytes, offset, start, end, arcs);
       if (inList) addText(formatOid(arcs, count));
       return count;
     }
   }
   const reader = new TextReader();
 
-  function begin(bytes: Uint8Array): void {
-    input = bytes;
+  function begin(): void {
     inList = false;
     clear();
   }
 
-  /** Reads the varbinds, whose strings are the pieces of the text from `firstPiece` on. */
-  function readList(firstPiece: number): Varbind[] {
+  /** Reads the varbinds, leaving their strings empty. */
+  function readList(bytes: Uint8Array): Varbind[] {
     inList = true;
     let varbinds: Varbind[] | undefined;
     while (reader.next()) {
       const { type } = reader;
-      if (type === "IpAddress") addAddress(input, reader.valueStart);
+      if (type === "IpAddress") addAddress(bytes, reader.valueStart);
       const value = type === "IpAddress" || type === "ObjectIdentifier" ? "" : reader.value();
       const varbind = { oid: "", type, value } as Varbind;
       // The first push to an empty array would allocate room for 17, and many messages have one.
       if (varbinds) varbinds.push(varbind);
       else varbinds = [varbind];
     }
-    varbinds ??= [];
-    finish();
+    return varbinds ?? [];
+  }
+
+  function fillStrings(varbinds: readonly Varbind[], text: string, firstPiece: number): void {
     for (let i = 0, next = firstPiece | 0; i < varbinds.length; i++) {
       const varbind = varbinds[i];
-      varbind.oid = piece(next++);
-      if (typeof varbind.value === "string") varbind.value = piece(next++);
+      varbind.oid = piece(text, next++);
+      if (varbind.type === "IpAddress" || varbind.type === "ObjectIdentifier") varbind.value = piece(text, next++);
     }
-    return varbinds;
   }
 
   return {
     message(bytes: Uint8Array, options: DecodeOptions | undefined): Message {
-      begin(bytes);
+      begin();
       const version = reader.open(bytes, options);
       if (version === "v3") throw malformed("unsupported-version", "Use snmp-pdu/usm for the SNMPv3 message", 0);
       const { communityStart: start, communityEnd: end } = reader;
       const isAscii = addAscii(bytes, start, end);
-      const pdu = toPdu(reader, readList(1));
-      return { version, community: isAscii ? piece(0) : decodeCommunity(bytes.subarray(start, end)), pdu };
+      const varbinds = readList(bytes);
+      const text = finish();
+      fillStrings(varbinds, text, 1);
+      const community = isAscii ? piece(text, 0) : decodeCommunity(bytes.subarray(start, end));
+      return { version, community, pdu: toPdu(reader, varbinds) };
     },
     pdu(bytes: Uint8Array, options: DecodePduOptions | undefined): Pdu {
-      begin(bytes);
+      begin();
       reader.openPdu(bytes, options?.start, options?.end, options);
-      return toPdu(reader, readList(0));
+      const varbinds = readList(bytes);
+      fillStrings(varbinds, finish(), 0);
+      return toPdu(reader, varbinds);
     },
   };
 }

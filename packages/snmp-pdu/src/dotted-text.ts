@@ -13,9 +13,9 @@ export interface DottedText {
   /** Returns false if an octet is not ASCII; the piece is then of no use. */
   addAscii(bytes: Uint8Array, start: number, end: number): boolean;
   addText(ascii: string): void;
-  /** Makes the string, after which the pieces can be taken. */
-  finish(): void;
-  piece(index: number): string;
+  /** Makes the string that the pieces are taken from. Stale characters may follow them. */
+  finish(): string;
+  piece(text: string, index: number): string;
 }
 
 /** A closure over buffers of fixed size, for the same reason as the encoder. */
@@ -33,7 +33,6 @@ export function createDottedText(): DottedText {
   /** Views of the first 32, 64, 96... characters, since making a view costs a third as much as decoding it. */
   const prefixes = Array.from({ length: 16 }, (_, i) => chars.subarray(0, 32 * i + 32));
   let count = 0;
-  let text = "";
 
   /** Writes a number below 1,000 and a dot, with no branch on its size. */
   function writeSmall(at: number, number: number): number {
@@ -108,10 +107,18 @@ export function createDottedText(): DottedText {
       for (let i = 0; i < ascii.length; i++) chars[at++] = ascii.charCodeAt(i);
       starts[++count] = at + 1;
     },
-    finish(): void {
+    finish(): string {
       const length = starts[count];
-      text = utf8.decode(length <= 512 ? prefixes[Math.max(length - 1, 0) >> 5] : new Uint8Array(memory, 0, length));
+      if (length > 32)
+        return utf8.decode(length <= 512 ? prefixes[(length - 1) >> 5] : new Uint8Array(memory, 0, length));
+      // For a community and one name, this takes half as long as TextDecoder, and a third as long as `apply`.
+      const c = chars;
+      // biome-ignore format: two rows of sixteen
+      return String.fromCharCode(
+        c[0], c[1], c[2], c[3], c[4], c[5], c[6], c[7], c[8], c[9], c[10], c[11], c[12], c[13], c[14], c[15],
+        c[16], c[17], c[18], c[19], c[20], c[21], c[22], c[23], c[24], c[25], c[26], c[27], c[28], c[29], c[30], c[31],
+      );
     },
-    piece: (index: number): string => text.slice(starts[index], starts[index + 1] - 1),
+    piece: (text: string, index: number): string => text.substring(starts[index], starts[index + 1] - 1),
   };
 }

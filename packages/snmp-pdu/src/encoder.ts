@@ -3,8 +3,8 @@
 // Varbinds are written from Layout.List up, and then the header from there down, when every length is known.
 import { VarbindError } from "@varbind/ber";
 import { encodeCommunity } from "./community.js";
-import { createOidEncoder, type OidEncoder, REFUSED } from "./oid-encoder.js";
-import type { PduType, TrapV1Pdu, ValueType, VarbindInput } from "./types.js";
+import { createOidEncoder, Offset, type OidEncoder } from "./oid-encoder.js";
+import type { Message, Pdu, PduType, TrapV1Pdu, ValueType, VarbindInput } from "./types.js";
 import { createValueEncoder, fits32Bits, integerSize, type ValueEncoder } from "./value-encoder.js";
 import { isBytes, Limit, pduTypes, show, tooLarge, WireTag } from "./wire.js";
 
@@ -21,13 +21,12 @@ export enum Layout {
 /** Offsets are in `bytes`. A `prepend` method returns the new start of what it has built. */
 export interface Encoder extends OidEncoder, ValueEncoder {
   readonly bytes: Uint8Array;
-  /** Completes the varbind at `start`, whose name is written. Returns its end, or REFUSED. */
+  /** Completes the varbind at `start`, whose name is written. Returns its end, or Offset.Refused. */
   closeVarbind(start: number, nameEnd: number, type: ValueType, value: unknown): number;
-  /** Writes a whole list, and returns its end. */
-  writeList(varbinds: readonly VarbindInput[]): number;
+  encodeMessage(message: Message<Uint8Array | string>): Uint8Array;
+  encodePdu(pdu: Pdu<Uint8Array | string>): Uint8Array;
   /** For GETBULK, `second` and `third` are non-repeaters and max-repetitions. */
   prependPdu(end: number, type: PduType, requestId: number, second: number, third: number): number;
-  prependTrapV1(end: number, pdu: TrapV1Pdu<unknown>): number;
   /** Puts a message around a PDU and copies it out. */
   takeMessage(pduStart: number, end: number, version: string, community: Uint8Array | string): Uint8Array;
   takePdu(start: number, end: number): Uint8Array;
@@ -41,11 +40,6 @@ export function borrowEncoder(): Encoder {
   borrowings = (borrowings + 1) | 0;
   encoder ??= createEncoder();
   return encoder;
-}
-
-/** Changes with each `borrowEncoder`. */
-export function borrowCount(): number {
-  return borrowings;
 }
 
 function createEncoder(): Encoder {
@@ -64,7 +58,7 @@ function createEncoder(): Encoder {
 
   function closeVarbind(start: number, nameEnd: number, type: ValueType, value: unknown): number {
     const valueStart = closeElement(start + 2, WireTag.ObjectIdentifier, nameEnd);
-    return valueStart < 0 ? REFUSED : closeElement(start, WireTag.Sequence, writeValue(valueStart, type, value));
+    return valueStart < 0 ? Offset.Refused : closeElement(start, WireTag.Sequence, writeValue(valueStart, type, value));
   }
 
   function writeList(varbinds: readonly VarbindInput[]): number {
@@ -73,7 +67,7 @@ function createEncoder(): Encoder {
     let names = "";
     for (let i = 0; i < varbinds.length; i++) {
       const oid = varbinds[i]?.oid;
-      if (typeof oid !== "string") throw refusal(i, oid, REFUSED, "Null", null);
+      if (typeof oid !== "string") throw refusal(i, oid, Offset.Refused, "Null", null);
       names += oid;
       if (names.length > Limit.NamesText) throw tooLarge();
     }
@@ -193,14 +187,37 @@ function createEncoder(): Encoder {
     return bytes.slice(start, end);
   }
 
-  return { ...oids, ...values, bytes, closeVarbind, writeList, prependPdu, prependTrapV1, takeMessage, takePdu };
+  /** Puts the PDU around its list. `borrowing` tells whether a getter has encoded something else meanwhile. */
+  function prependPlain(end: number, pdu: Pdu<unknown>, borrowing: number): number {
+    let start: number;
+    if (pdu.type === "trapV1") start = prependTrapV1(end, pdu);
+    else if (pdu.type === "getBulk")
+      start = prependPdu(end, pdu.type, pdu.requestId, pdu.nonRepeaters, pdu.maxRepetitions);
+    else start = prependPdu(end, pdu.type, pdu.requestId, pdu.errorStatus, pdu.errorIndex);
+    if (borrowing !== borrowings) throw new VarbindError("invalid-message", "A getter of the PDU used the encoder");
+    return start;
+  }
+
+  function encodeMessage({ version, community, pdu }: Message<Uint8Array | string>): Uint8Array {
+    const borrowing = borrowings;
+    const end = writeList(pdu?.varbinds);
+    return takeMessage(prependPlain(end, pdu, borrowing), end, version, community);
+  }
+
+  function encodePdu(pdu: Pdu<Uint8Array | string>): Uint8Array {
+    const borrowing = borrowings;
+    const end = writeList(pdu?.varbinds);
+    return takePdu(prependPlain(end, pdu, borrowing), end);
+  }
+
+  return { ...oids, ...values, bytes, closeVarbind, prependPdu, takeMessage, takePdu, encodeMessage, encodePdu };
 }
 
 function invalidField(field: string, value: unknown): VarbindError {
   return new VarbindError("invalid-message", `Cannot send ${show(value)} as ${field}`);
 }
 
-/** The error for the varbind at `index` that was refused: for its name if `nameEnd` is REFUSED, else for its value. */
+/** The error for the varbind at `index` that was refused: for its name if `nameEnd` is Offset.Refused, else for its value. */
 export function refusal(index: number, oid: string, nameEnd: number, type: ValueType, value: unknown): VarbindError {
   const varbind = `Varbind ${index + 1} (${show(oid)}): `;
   if (nameEnd < 0) return new VarbindError("invalid-oid", `${varbind}not a valid OID`, { oid });

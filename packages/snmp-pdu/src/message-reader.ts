@@ -126,7 +126,7 @@ export class MessageReader {
     }
     this.offset = start;
     this.valueEnd = end;
-    this.arcCount = this.readOid(start, nameStart, nameEnd, this.arcs);
+    this.arcCount = this.readOid(bytes, start, nameStart, nameEnd, this.arcs);
     this.type = this.#readValue(nameEnd, this.valueStart, end);
     this.#nextOffset = end;
     return true;
@@ -252,6 +252,13 @@ export class MessageReader {
   }
 
   #readLongField(at: number, limit: number): number {
+    const bytes = this.#bytes;
+    // A request-id is mostly random, and so takes all four octets.
+    if (at + 6 <= limit && bytes[at] === WireTag.Integer && bytes[at + 1] === 4) {
+      const value = (bytes[at + 2] << 24) | (bytes[at + 3] << 16) | (bytes[at + 4] << 8) | bytes[at + 5];
+      this.#contentEnd = at + 6;
+      if (value >> 23 !== value >> 31) return value;
+    }
     const start = this.#element(WireTag.Integer, at, limit);
     if (start < this.#contentEnd && this.#readInteger(at, start, this.#contentEnd)) return asSmall(this.number);
     throw malformed("invalid-value", "Bad Integer", at);
@@ -305,7 +312,7 @@ export class MessageReader {
         return this.#readUnsigned(offset, start, end, "Counter64");
       case WireTag.ObjectIdentifier:
         if (this.valueArcs === noArcs) this.valueArcs = new Uint32Array(Limit.Arcs);
-        this.valueArcCount = this.readOid(offset, start, end, this.valueArcs);
+        this.valueArcCount = this.readOid(this.#bytes, offset, start, end, this.valueArcs);
         return "ObjectIdentifier";
       case WireTag.IpAddress:
         if (start === end) return this.#retype("empty-value", offset, "Null");
@@ -332,8 +339,8 @@ export class MessageReader {
   }
 
   /** Reads the OID whose content lies from `start` to `end` into `arcs`, and returns their count. */
-  protected readOid(offset: number, start: number, end: number, arcs: Uint32Array): number {
-    const count = readArcs(this.#bytes, start, end, arcs);
+  protected readOid(bytes: Uint8Array, offset: number, start: number, end: number, arcs: Uint32Array): number {
+    const count = readArcs(bytes, start, end, arcs);
     if (start === end || count > Limit.SmiArcs) this.#quirk(start === end ? "empty-oid" : "long-oid", offset);
     return count;
   }

@@ -1,14 +1,16 @@
 import { Limit } from "./wire.js";
 
 /** What a write returns for bad input, in place of an offset. Only its caller knows which varbind to name. */
-export const REFUSED = -1;
+export enum Offset {
+  Refused = -1,
+}
 
 enum Char {
   Dot = 0x2e,
   Zero = 0x30,
 }
 
-/** Each `write` method writes at `at`, and returns the offset after what it wrote, or REFUSED. */
+/** Each `write` method writes at `at`, and returns the offset after what it wrote, or Offset.Refused. */
 export interface OidEncoder {
   /** Takes in the names of a whole message, end to end, for `writeName`. */
   loadNames(names: string): void;
@@ -28,10 +30,15 @@ export function createOidEncoder(bytes: Uint8Array): OidEncoder {
   const words = new DataView(chars.buffer);
 
   function copyText(at: number, text: string): void {
-    for (let i = 0; i < text.length; i++) {
+    const { length } = text;
+    let allBits = 0;
+    for (let i = 0; i < length; i++) {
       const code = text.charCodeAt(i);
-      chars[at + i] = code > 0x7f ? 0 : code;
+      chars[(at + i) | 0] = code;
+      allBits |= code;
     }
+    // A character cut down to a byte could pass for a digit.
+    if (allBits > 0x7f) utf8.encodeInto(text, chars.subarray(at));
   }
 
   function loadNames(names: string): void {
@@ -45,13 +52,13 @@ export function createOidEncoder(bytes: Uint8Array): OidEncoder {
   function writeArc(at: number, index: number, arc: number): number {
     if (index === 0) {
       bytes[at] = 40 * arc;
-      return arc > 2 ? REFUSED : at;
+      return arc > 2 ? Offset.Refused : at;
     }
     if (index === 1) {
-      if (arc >= 40 && bytes[at] < 80) return REFUSED;
+      if (arc >= 40 && bytes[at] < 80) return Offset.Refused;
       arc += bytes[at];
     }
-    if (arc > Limit.Uint32) return REFUSED;
+    if (arc > Limit.Uint32) return Offset.Refused;
     if (arc > 0x3fff) {
       if (arc > 0xfffffff) bytes[at++] = (arc >>> 28) | 0x80;
       if (arc > 0x1fffff) bytes[at++] = (arc >>> 21) | 0x80;
@@ -80,36 +87,38 @@ export function createOidEncoder(bytes: Uint8Array): OidEncoder {
       for (; i + 4 < end; i += 4, count += 2) {
         const pair = words.getInt32(i) ^ 0x302e302e;
         if (((pair | (pair + 0x06000600)) & 0xf0fff0ff) !== 0) break;
-        bytes[at++] = pair >> 24;
-        bytes[at++] = pair >> 8;
+        bytes[at] = pair >> 24;
+        bytes[(at + 1) | 0] = pair >> 8;
+        at = (at + 2) | 0;
       }
     }
     while (i < end && at >= 0) {
       let arc = chars[i++] ^ Char.Zero;
-      if (arc > 9) return REFUSED;
-      for (; i < end && chars[i] !== Char.Dot; i++) {
+      if (arc > 9) return Offset.Refused;
+      for (; i < end; i++) {
         const digit = chars[i] ^ Char.Zero;
-        if (digit > 9 || arc === 0) return REFUSED;
+        if (digit === (Char.Dot ^ Char.Zero)) break;
+        if (digit > 9 || arc === 0) return Offset.Refused;
         arc = arc * 10 + digit;
       }
       if (count++ > 1 && arc < 0x80) bytes[at++] = arc;
       else at = writeArc(at, count - 1, arc) | 0;
-      if (i++ === end) return count >= 2 && count <= Limit.Arcs ? at : REFUSED;
+      if (i++ === end) return count >= 2 && count <= Limit.Arcs ? at : Offset.Refused;
     }
-    return REFUSED;
+    return Offset.Refused;
   }
 
   function writeDotted(at: number, oid: unknown): number {
-    if (typeof oid !== "string" || oid.length > Limit.OidText) return REFUSED;
+    if (typeof oid !== "string" || oid.length > Limit.OidText) return Offset.Refused;
     copyText(Limit.NamesText, oid);
     return writeName(at, Limit.NamesText, oid.length);
   }
 
   function writeArcs(start: number, arcs: ArrayLike<number>, count: number, before: number): number {
-    let at = before + count >= 2 && before + count <= Limit.Arcs ? start | 0 : REFUSED;
+    let at: number = before + count >= 2 && before + count <= Limit.Arcs ? start | 0 : Offset.Refused;
     for (let i = 0; i < count && at >= 0; i++) {
       const arc = arcs[i];
-      if (typeof arc !== "number" || arc >>> 0 !== arc) return REFUSED;
+      if (typeof arc !== "number" || arc >>> 0 !== arc) return Offset.Refused;
       if (before + i > 1 && arc < 0x80) bytes[at++] = arc;
       else at = writeArc(at, before + i, arc) | 0;
     }

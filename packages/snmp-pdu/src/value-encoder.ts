@@ -1,8 +1,8 @@
-import { type OidEncoder, REFUSED } from "./oid-encoder.js";
+import { Offset, type OidEncoder } from "./oid-encoder.js";
 import type { ValueType } from "./types.js";
 import { isBytes, Limit, WireTag } from "./wire.js";
 
-/** Each method returns the offset after what it wrote, or REFUSED. */
+/** Each method returns the offset after what it wrote, or Offset.Refused. */
 export interface ValueEncoder {
   /** Writes the whole element of a value. */
   writeValue(at: number, type: ValueType, value: unknown): number;
@@ -31,7 +31,7 @@ export function createValueEncoder(bytes: Uint8Array, { writeDotted }: OidEncode
     const length = end - start - 2;
     bytes[start] = tag;
     bytes[start + 1] = length;
-    return length < 0 ? REFUSED : length < 0x80 ? end : widenLength(start + 2, length);
+    return length < 0 ? Offset.Refused : length < 0x80 ? end : widenLength(start + 2, length);
   }
 
   /** One length octet is nearly always enough, so content is moved only when it proves too long. */
@@ -53,7 +53,7 @@ export function createValueEncoder(bytes: Uint8Array, { writeDotted }: OidEncode
   }
 
   function writeCounter64(at: number, value: unknown): number {
-    if (typeof value !== "bigint" || BigInt.asUintN(64, value) !== value) return REFUSED;
+    if (typeof value !== "bigint" || BigInt.asUintN(64, value) !== value) return Offset.Refused;
     // Splitting it in memory is far quicker than bigint arithmetic.
     view.setBigUint64(at, value);
     const high = view.getUint32(at);
@@ -66,7 +66,7 @@ export function createValueEncoder(bytes: Uint8Array, { writeDotted }: OidEncode
 
   function writeOctets(at: number, value: unknown): number {
     if (typeof value === "string") return writeText(at, value);
-    if (!isBytes(value)) return REFUSED;
+    if (!isBytes(value)) return Offset.Refused;
     const { length } = value;
     // Calling `set` costs as much as copying this many bytes in a loop.
     if (length <= 16) for (let i = 0; i < length; i++) bytes[at + i] = value[i];
@@ -85,12 +85,12 @@ export function createValueEncoder(bytes: Uint8Array, { writeDotted }: OidEncode
     }
     if (allBits < 0x80 || length > Limit.Message) return at + length;
     // A lone surrogate has no UTF-8.
-    return /\p{Cs}/u.test(text) ? REFUSED : at + utf8.encodeInto(text, bytes.subarray(at)).written;
+    return /\p{Cs}/u.test(text) ? Offset.Refused : at + utf8.encodeInto(text, bytes.subarray(at)).written;
   }
 
   /** A leading zero is refused, since some programs read it as octal. */
   function writeAddress(start: number, text: unknown): number {
-    if (typeof text !== "string") return REFUSED;
+    if (typeof text !== "string") return Offset.Refused;
     let at = start | 0;
     let octet = -1;
     for (let i = 0; i < text.length; i++) {
@@ -99,19 +99,19 @@ export function createValueEncoder(bytes: Uint8Array, { writeDotted }: OidEncode
         at++;
         octet = -1;
       } else {
-        if (code < 0x30 || code > 0x39 || octet === 0) return REFUSED;
-        octet = 10 * Math.max(octet, 0) + code - 0x30;
-        if (octet > 0xff) return REFUSED;
+        if (code < 0x30 || code > 0x39 || octet === 0) return Offset.Refused;
+        octet = (octet < 0 ? 0 : 10 * octet) + code - 0x30;
+        if (octet > 0xff) return Offset.Refused;
         bytes[at] = octet;
       }
     }
-    return at === start + 3 && octet >= 0 ? at + 1 : REFUSED;
+    return at === start + 3 && octet >= 0 ? at + 1 : Offset.Refused;
   }
 
   function writeValue(at: number, type: ValueType, value: unknown): number {
     const tag = tagOf(type);
     const content = at + 2;
-    let end = REFUSED;
+    let end: number = Offset.Refused;
     if (tag === WireTag.Integer || (tag >= WireTag.Counter32 && tag <= WireTag.TimeTicks)) {
       if (fits32Bits(value, tag === WireTag.Integer)) end = writeDigits(content, value);
     } else if (tag === WireTag.OctetString || tag === WireTag.Opaque) end = writeOctets(content, value);
@@ -155,6 +155,6 @@ function tagOf(type: ValueType): number {
     case "EndOfMibView":
       return WireTag.EndOfMibView;
     default:
-      return REFUSED;
+      return Offset.Refused;
   }
 }
