@@ -1,6 +1,7 @@
 // The MIBs that commands share: the bundled modules, and those of `-M` and `-m`.
+import { existsSync } from "node:fs";
 import { VarbindError } from "@varbind/ber";
-import type { Compilation, MibOverlay } from "@varbind/mib-compiler";
+import type { Compilation, MibOverlay, MibSource } from "@varbind/mib-compiler";
 import { createTranslator, type MibModule, type Translator } from "@varbind/mib-defs";
 import { warn } from "./command.js";
 
@@ -37,8 +38,10 @@ export async function compileFlags(flags: MibFlags, overlays?: readonly MibOverl
   const { compileMibFiles } = await import("@varbind/mib-compiler/node");
   const bundled = [...(await bundledModules()).values()].flat();
   const searchPath = splitList(flags.folders);
-  const inputs = splitList(flags.modules).flatMap((name) => (name === "ALL" ? searchPath : name));
-  const findModule = (name: string): MibModule | undefined => bundled.find((module) => module.name === name);
+  const names = splitList(flags.modules).flatMap((name) => (name === "ALL" ? searchPath : name));
+  const inputs = await Promise.all([...new Set(names)].map((name) => (name === "-" ? readStandardInput() : name)));
+  const findModule = (name: string): MibModule | undefined =>
+    bundled.find((module) => module.name.toLowerCase() === name.toLowerCase());
   return compileMibFiles(inputs, { searchPath, findModule, overlays });
 }
 
@@ -51,8 +54,16 @@ export async function loadModules(flags: MibFlags): Promise<MibModule[]> {
 export async function loadTranslator(flags: MibFlags = {}): Promise<Translator> {
   // Folders with no module named can only mean all that they hold.
   const modules = flags.modules?.length ? flags.modules : flags.folders?.length ? ["ALL"] : [];
-  const own = modules.length > 0 ? await load({ ...flags, modules }) : { modules: [], imported: [] };
-  const all = [...own.modules, ...newestFirst(own.imported), ...[...(await bundledModules()).values()].flat()];
+  return translatorFor(modules.length > 0 ? await load({ ...flags, modules }) : { modules: [], imported: [] });
+}
+
+/** The same for modules that are already compiled. */
+export async function translatorFor(own: Pick<Compilation, "modules" | "imported">): Promise<Translator> {
+  const all = [
+    ...newestFirst(own.modules),
+    ...newestFirst(own.imported),
+    ...[...(await bundledModules()).values()].flat(),
+  ];
   const seen = new Set<string>();
   return createTranslator(all.filter(({ name }) => !seen.has(name) && seen.add(name)));
 }
@@ -71,6 +82,18 @@ async function load(flags: MibFlags): Promise<Compilation> {
   return compilation;
 }
 
+async function readStandardInput(): Promise<MibSource> {
+  const chunks: Buffer[] = [];
+  let length = 0;
+  for await (const chunk of process.stdin) {
+    chunks.push(chunk);
+    length += chunk.length;
+    // That is past the compiler's limit, which it will report.
+    if (length > 32 * 1024 * 1024) break;
+  }
+  return { file: "stdin", content: Buffer.concat(chunks) };
+}
+
 /** The SMIv1 modules that are named for their RFCs have all been replaced, so they go last and lose any clash. */
 function newestFirst(modules: readonly MibModule[]): MibModule[] {
   const rfc = ({ name }: MibModule): number => Number(/^RFC-?(\d+)/.exec(name)?.[1] ?? Number.MAX_SAFE_INTEGER);
@@ -80,5 +103,7 @@ function newestFirst(modules: readonly MibModule[]): MibModule[] {
 /** Net-SNMP writes a "+" in front to add to its defaults, which here are always kept. */
 function splitList(values: readonly string[] = []): string[] {
   const separator = process.platform === "win32" ? ";" : ":";
-  return values.flatMap((value) => value.replace(/^\+/, "").split(separator)).filter((value) => value !== "");
+  return values
+    .flatMap((value) => (existsSync(value) ? value : value.replace(/^\+/, "").split(separator)))
+    .filter((value) => value !== "");
 }

@@ -25,7 +25,7 @@ export interface Compilation {
   readonly modules: readonly MibModule[];
   /** The modules that were read from text only because others import them. */
   readonly imported: readonly MibModule[];
-  /** By file, then by place. Of an imported module, only errors are reported. */
+  /** By file, then by place. Errors in imported modules come last, and only if the inputs have errors too. */
   readonly diagnostics: readonly Diagnostic[];
   /** Finds an object or a type of one of these modules in its text. */
   sourceOf(module: MibModule, name: string): DefinitionSource | undefined;
@@ -68,15 +68,15 @@ export function compile(
   const wantedFiles = new Set(
     [...given, ...[...wanted].map(({ file }) => file)].filter((each) => typeof each === "object"),
   );
-  for (const file of new Set([...wantedFiles, ...registry.foundFiles])) {
-    for (const each of inOrder(file)) if (each.severity === "error" || wantedFiles.has(file)) diagnostics.push(each);
-  }
+  const isError = ({ severity }: Diagnostic): boolean => severity === "error";
+  const own = diagnostics.concat([...wantedFiles].flatMap(inOrder));
+  const causes = own.some(isError) ? [...registry.foundFiles].filter((file) => !wantedFiles.has(file)) : [];
   const describer = new Describer();
   const sourceOf = (module: MibModule, name: string): DefinitionSource | undefined => {
     const unit = compiled.get(module);
     return unit?.file && describer.describe(unit.file, unit.position, name);
   };
-  return { modules, imported, diagnostics, sourceOf };
+  return { modules, imported, diagnostics: own.concat(causes.flatMap(inOrder).filter(isError)), sourceOf };
 }
 
 /** A module that is still to be compiled, after all those that it imports. Within a cycle, any order will do. */

@@ -1,5 +1,5 @@
 import type { Access, Definition, MibModule, ObjectDefinition, SyntaxType } from "@varbind/mib-defs";
-import { compareArcs } from "./resolve/oids.js";
+import { inOidOrder } from "./resolve/oids.js";
 
 /** One definition that has an OID, as its MIB declares it. */
 export interface ListedDefinition {
@@ -17,10 +17,7 @@ export interface ListedDefinition {
 /** Lists a module flat, rows and columns included, in OID order. The tables and indexes of overlays are left out. */
 export function listDefinitions(module: MibModule): ListedDefinition[] {
   const listed = Object.entries(module.objects).flatMap(([name, definition]) => declared(name, definition));
-  return listed
-    .map((each) => ({ each, arcs: each.oid.split(".").map(Number) }))
-    .sort((a, b) => compareArcs(a.arcs, b.arcs))
-    .map(({ each }) => (each.name.includes("$") ? { ...each, name: declaredName(each.name) } : each));
+  return inOidOrder(listed, ({ oid }) => oid).map((each) => ({ ...each, name: declaredName(each.name) }));
 }
 
 /** The compiler keeps a second definition of a name as `name$2`. */

@@ -1,7 +1,7 @@
 // Overlays: facts that a MIB gives only in its comments, or gets wrong, kept as data beside it.
 import type { Definition, IndexPart, MibModule, ObjectDefinition, Syntax, TableDefinition } from "@varbind/mib-defs";
 import { type Diagnostic, fileDiagnostic } from "./diagnostics.js";
-import { compareArcs } from "./resolve/oids.js";
+import { inOidOrder } from "./resolve/oids.js";
 
 /** What an overlay says of one table. */
 export interface TableOverlay {
@@ -40,8 +40,7 @@ export function applyOverlay(module: MibModule, overlay: MibOverlay, diagnostics
     patchSyntax(objects, name, patch, complain);
   }
   for (const [name, table] of Object.entries(overlay.tables ?? {})) patchTable(objects, name, table, complain);
-  const arcs = ({ oid }: Definition): number[] => oid.split(".").map(Number);
-  const inOrder = [...objects].sort(([, a], [, b]) => compareArcs(arcs(a), arcs(b)));
+  const inOrder = inOidOrder([...objects], ([, { oid }]) => oid);
   return { ...module, objects: Object.fromEntries(inOrder.map(([name, each]) => [name, refresh(each, objects)])) };
 }
 
@@ -113,10 +112,15 @@ function gatherTable(
     if (columns.length === before) complain(`${member}, in the columns of ${name}, is no scalar and has none under it`);
   }
   if (columns.length === 0) return;
-  columns.sort(([, a], [, b]) => compareArcs(a.oid.split(".").map(Number), b.oid.split(".").map(Number)));
   let oid = parentOid(columns[0][1].oid);
   while (oid.includes(".") && !columns.every(([, column]) => column.oid.startsWith(`${oid}.`))) oid = parentOid(oid);
-  const table: TableDefinition = { kind: "table", oid, index, overlay: "table", columns: Object.fromEntries(columns) };
+  const table: TableDefinition = {
+    kind: "table",
+    oid,
+    index,
+    overlay: "table",
+    columns: Object.fromEntries(inOidOrder(columns, ([, column]) => column.oid)),
+  };
   objects.set(name, table);
 }
 

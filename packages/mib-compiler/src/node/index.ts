@@ -12,11 +12,14 @@ export interface CompileFilesOptions extends CompileOptions {
 }
 
 /**
- * Compiles files, whole folders, and modules given by name. An import is looked for among the inputs, on the search
+ * Compiles files, folders, modules by name, and text. An import is looked for among the inputs, on the search
  * path, by `findModule`, and among the standard modules.
  * A file that cannot be read gives a diagnostic; a folder that cannot be read throws `file-unreadable`.
  */
-export function compileMibFiles(inputs: readonly string[], options: CompileFilesOptions = {}): Compilation {
+export function compileMibFiles(
+  inputs: readonly (string | MibSource)[],
+  options: CompileFilesOptions = {},
+): Compilation {
   const { searchPath = [], findModule, overlays } = options;
   const unread: Diagnostic[] = [];
   const reader = new FileReader();
@@ -36,14 +39,14 @@ export function compileMibFiles(inputs: readonly string[], options: CompileFiles
 
 /** The compiler decodes each file before it asks for the next, so they can share the reader's buffer. */
 function* readInputs(
-  inputs: readonly string[],
+  inputs: readonly (string | MibSource)[],
   reader: FileReader,
   unread: Diagnostic[],
 ): Iterable<MibSource | string> {
   const seen = new Set<string>();
   for (const input of inputs) {
-    const kind = pathKind(input);
-    if (!kind && !/[\\/.]/.test(input)) {
+    const kind = typeof input === "string" ? pathKind(input) : undefined;
+    if (typeof input !== "string" || (!kind && !/[\\/.]/.test(input))) {
       yield input;
       continue;
     }

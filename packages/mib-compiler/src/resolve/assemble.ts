@@ -13,7 +13,7 @@ import type {
 import type { Macro, ValueAssignment } from "../syntax/ast.js";
 import { baseTypes, looseName } from "./base-types.js";
 import { resolveDefault } from "./defaults.js";
-import { compareArcs, resolveOid } from "./oids.js";
+import { compareSortKeys, resolveOid } from "./oids.js";
 import type { Scope } from "./scope.js";
 import { isLoss, type Origin, type ValueSymbol } from "./symbols.js";
 import { namedSyntax, objectSyntax } from "./syntax.js";
@@ -22,7 +22,7 @@ import { indexOf, parentOf, roleOf } from "./tables.js";
 type Draft<Shape> = { -readonly [Field in keyof Shape]: Shape[Field] };
 type DraftTable = Draft<TableDefinition> & { columns: Record<string, ObjectDefinition> };
 /** A symbol of the module being assembled that has its OID. */
-type Placed = ValueSymbol & { oid: string; arcs: readonly number[]; origin: Origin<ValueAssignment> };
+type Placed = ValueSymbol & { oid: string; sortKey: string; origin: Origin<ValueAssignment> };
 
 const accesses: readonly Access[] = [
   "read-only",
@@ -61,7 +61,7 @@ function placeSymbols(scope: Scope): Placed[] {
     if (!symbol.loss) placed.push(symbol as Placed);
     else if (assignment) scope.lose(symbol.loss, symbol.name, (assignment.value.parent ?? assignment).offset);
   }
-  return placed.sort((a, b) => compareArcs(a.arcs, b.arcs));
+  return placed.sort(compareSortKeys);
 }
 
 /** Gives nothing for a row or a column, which goes into its table. `tables` holds those by table and by row. */

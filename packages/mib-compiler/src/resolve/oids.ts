@@ -25,21 +25,55 @@ export function resolveOid(symbol: ValueSymbol): void {
 }
 
 function extend(symbol: ValueSymbol, base: ValueSymbol | undefined): Loss | undefined {
-  const own = symbol.origin?.assignment.value.arcs ?? [];
-  const arcs = base?.arcs ? base.arcs.concat(own) : own;
-  let problem: string | undefined;
-  if (arcs.length > mostArcs) problem = `has more than ${mostArcs} arcs`;
-  else if (own.some((arc) => arc < 0 || arc > largestArc)) problem = `has an arc outside 0..${largestArc}`;
-  else if (arcs[0] > 2) problem = "does not start with 0, 1 or 2";
-  if (problem) return { code: "bad-oid", message: `The OID of ${symbol.name} ${problem}` };
+  const arcs = symbol.origin?.assignment.value.arcs ?? [];
+  let key = "";
+  let oid = base?.oid;
+  if (base && oid) {
+    base.sortKey ??= sortKey(oid);
+    base.prefix ??= `${oid}.`;
+    key = base.sortKey;
+  }
+  for (let at = 0; at < arcs.length; at++) {
+    const arc = arcs[at];
+    if (arc < 0 || arc > largestArc) return badOid(symbol, `has an arc outside 0..${largestArc}`);
+    if (oid === undefined && arc > 2) return badOid(symbol, "does not start with 0, 1 or 2");
+    if (oid === undefined) oid = `${arc}`;
+    else oid = at === 0 ? `${base?.prefix}${arc}` : `${oid}.${arc}`;
+    key += arcKey(arc);
+  }
+  symbol.depth = (base?.depth ?? 0) + arcs.length;
+  if (symbol.depth > mostArcs) return badOid(symbol, `has more than ${mostArcs} arcs`);
   symbol.base = base;
-  symbol.arcs = arcs;
-  symbol.oid = base && own.length === 1 ? `${base.oid}.${own[0]}` : arcs.join(".");
+  symbol.sortKey = key;
+  symbol.oid = oid;
   return undefined;
 }
 
-export function compareArcs(a: readonly number[], b: readonly number[]): number {
-  const shared = Math.min(a.length, b.length);
-  for (let at = 0; at < shared; at++) if (a[at] !== b[at]) return a[at] - b[at];
-  return a.length - b.length;
+function badOid({ name }: ValueSymbol, problem: string): Loss {
+  return { code: "bad-oid", message: `The OID of ${name} ${problem}` };
+}
+
+/** One character for most arcs. The rest take three, of which the first sorts after every other. */
+function arcKey(arc: number): string {
+  return arc < 0xffff ? String.fromCharCode(arc) : String.fromCharCode(0xffff, arc >>> 16, arc & 0xffff);
+}
+
+/** A string that sorts as a dotted OID does. */
+function sortKey(oid: string): string {
+  return oid
+    .split(".")
+    .map((arc) => arcKey(Number(arc)))
+    .join("");
+}
+
+/** Sorts a copy of some definitions into OID order. */
+export function inOidOrder<Item>(items: readonly Item[], oidOf: (item: Item) => string): Item[] {
+  return items
+    .map((item) => ({ item, sortKey: sortKey(oidOf(item)) }))
+    .sort(compareSortKeys)
+    .map(({ item }) => item);
+}
+
+export function compareSortKeys(a: { readonly sortKey: string }, b: { readonly sortKey: string }): number {
+  return a.sortKey < b.sortKey ? -1 : a.sortKey === b.sortKey ? 0 : 1;
 }

@@ -1,5 +1,5 @@
 // Name lookup inside one module, with the repairs for imports that are missing or point the wrong way.
-import type { MibModule } from "@varbind/mib-defs";
+import type { MibModule, Syntax } from "@varbind/mib-defs";
 import { listNames } from "../diagnostics.js";
 import type { ParsedModule, Reference, ValueAssignment } from "../syntax/ast.js";
 import { looseName } from "./base-types.js";
@@ -45,6 +45,8 @@ export class Scope implements Exports {
   readonly labels = new Map<string, ValueSymbol>();
   readonly imports = new Map<string, Reference>();
   readonly broken: ReadonlySet<string>;
+  /** The refined syntaxes made so far, by their base and then by their labels or bounds. */
+  readonly refinements = new Map<Syntax, Map<unknown, Syntax>>();
   private readonly registry: Registry;
   /** The second and later definitions of a name. */
   private readonly namesakes = new Map<string, ValueSymbol[]>();

@@ -23,7 +23,12 @@ export class ValueSymbol {
   readonly name: string;
   readonly origin: Origin<ValueAssignment> | undefined;
   oid: string | undefined = undefined;
-  arcs: readonly number[] | undefined = undefined;
+  /** The OID and a dot, shared by the OIDs of its children. */
+  prefix: string | undefined = undefined;
+  /** A string that sorts as the OID does. */
+  sortKey: string | undefined = undefined;
+  /** The number of arcs. */
+  depth = 0;
   /** The symbol that its value names. */
   base: ValueSymbol | undefined = undefined;
   loss: Loss | undefined = undefined;
@@ -56,7 +61,13 @@ export function fixedSymbol(
   syntax?: Syntax,
   index?: readonly IndexPart[],
 ): ValueSymbol {
-  return Object.assign(new ValueSymbol(name), { oid, arcs: oid.split(".").map(Number), role, syntax, index });
+  const symbol = new ValueSymbol(name);
+  symbol.oid = oid;
+  symbol.depth = oid.split(".").length;
+  symbol.role = role;
+  symbol.syntax = syntax;
+  symbol.index = index;
+  return symbol;
 }
 
 export function lostSymbol(name: string, loss: Loss | undefined): ValueSymbol {

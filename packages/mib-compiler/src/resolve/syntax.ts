@@ -52,7 +52,7 @@ function* typeGuesses(name: string, written: TypeExpression, scope: Scope): Iter
 export function resolveSyntax(written: TypeExpression, scope: Scope, depth: number = 0): Syntax | Loss {
   const base = baseOf(written, scope, depth);
   if (isLoss(base)) return base;
-  return written.labels || written.range || written.size ? refine(base, written, scope) : base;
+  return written.labels || written.range || written.size ? recallRefined(base, written, scope) : base;
 }
 
 /** The syntax that a named type stands for. */
@@ -93,6 +93,21 @@ function nameSyntax(base: Syntax, name: string, hint: string | undefined): Synta
   if (syntax.hint === undefined && addressTypes.test(name)) syntax.hint = "1x:";
   if (hint ? /^\d+[at]$/.test(hint) : textTypes.test(name)) syntax.text = true;
   else if (hint) delete syntax.text;
+  return syntax;
+}
+
+/** Objects that are refined alike share one syntax, which saves much memory. */
+function recallRefined(base: Syntax, written: TypeExpression, scope: Scope): Syntax {
+  const { labels, range, size } = written;
+  const bounds = range ?? size;
+  const isSimple = bounds
+    ? !labels && bounds.length === 1 && (size !== undefined) === (base.type === "OctetString")
+    : base.type === "Integer";
+  if (!isSimple) return refine(base, written, scope);
+  const known = scope.refinements.get(base) ?? new Map<unknown, Syntax>();
+  const key = bounds ? `${bounds[0][0]} ${bounds[0][1]}` : labels;
+  const syntax = known.get(key) ?? refine(base, written, scope);
+  scope.refinements.set(base, known.set(key, syntax));
   return syntax;
 }
 

@@ -7,6 +7,7 @@ export interface Header extends Reference {
   readonly body: number;
 }
 
+const keyword = "DEFINITIONS";
 /** How much text, comments included, may stand between a module's name and DEFINITIONS. */
 const longestHeader = 8192;
 /** How far back a line is searched for the start of a comment. */
@@ -15,7 +16,7 @@ const longestLine = 256;
 /** Finds the modules of a text. What is around them may be anything, so it is searched and not read as tokens. */
 export function* findHeaders(text: string): Iterable<Header> {
   let from = 0;
-  for (const { index, 0: keyword } of text.matchAll(/DEFINITIONS/gi)) {
+  for (const index of keywordOffsets(text)) {
     const line = text.slice(Math.max(from, index - longestLine), index);
     if (/[\w-]/.test(line.at(-1) ?? "") || line.includes("--", line.lastIndexOf("\n") + 1)) continue;
     const body = bodyAfter(text, index + keyword.length);
@@ -23,6 +24,13 @@ export function* findHeaders(text: string): Iterable<Header> {
     if (name && body) yield { ...name, body };
     from = body ?? from;
   }
+}
+
+/** A plain search is several times as fast as one that ignores letter case, so it is tried first. */
+function keywordOffsets(text: string): number[] {
+  const offsets: number[] = [];
+  for (let at = text.indexOf(keyword); at >= 0; at = text.indexOf(keyword, at + 1)) offsets.push(at);
+  return offsets.length > 0 ? offsets : Array.from(text.matchAll(/definitions/gi), ({ index }) => index);
 }
 
 function bodyAfter(text: string, offset: number): number | undefined {

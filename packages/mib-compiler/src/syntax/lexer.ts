@@ -1,3 +1,4 @@
+import type { DiagnosticCode } from "../diagnostics.js";
 import type { Report } from "../text/source.js";
 
 export type TokenKind = "word" | "number" | "string" | "bits" | "symbol" | "end";
@@ -41,19 +42,28 @@ const codeAfterComment =
 /** Steps through the tokens of MIB text. It holds one token at a time, and can be sent back to any offset. */
 export class Lexer {
   readonly text: string;
-  readonly report: Report;
+  /** The enumerations read so far, by their text. */
+  readonly knownLabels = new Map<string, Record<string, number>>();
+  /** How many problems have been reported. */
+  repairs = 0;
   kind: TokenKind = "end";
   /** The text of a word, a number or a symbol. It is empty for other tokens. */
   value = "";
   start = 0;
   end = 0;
   previousEnd = 0;
+  private readonly reportTo: Report;
   private lastForeignComment = -1;
 
   constructor(text: string, offset: number, report: Report) {
     this.text = text;
-    this.report = report;
+    this.reportTo = report;
     this.seek(offset);
+  }
+
+  report(code: DiagnosticCode, offset: number, message: string): void {
+    this.repairs++;
+    this.reportTo(code, offset, message);
   }
 
   /** Moves to the first token at or after an offset. */

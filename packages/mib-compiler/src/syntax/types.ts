@@ -6,6 +6,7 @@ import type { Lexer } from "./lexer.js";
 
 const deepestNesting = 16;
 const mostTokensInALabel = 8;
+const longestRecalledLabels = 1024;
 
 export function parseType(lexer: Lexer, depth: number = 0): TypeExpression {
   if (depth > deepestNesting) lexer.fail(`types nested at most ${deepestNesting} deep`);
@@ -76,7 +77,7 @@ function parseChoices(lexer: Lexer, depth: number): TypeExpression[] {
 }
 
 function parseRefinements(lexer: Lexer, type: TypeExpression): void {
-  if (lexer.value === "{") type.labels = parseLabels(lexer);
+  if (lexer.value === "{") type.labels = recallLabels(lexer);
   if (lexer.value === "SIZE") {
     lexer.report("punctuation", lexer.start, "SIZE needs parentheses around it");
     lexer.advance();
@@ -112,7 +113,8 @@ function parseRanges(lexer: Lexer): Ranges {
     ranges.push(low > high ? [high, low] : [low, high]);
   } while (lexer.accept("|") || lexer.accept(","));
   if (isEnclosed) closeParenthesis(lexer);
-  return ranges;
+  // An array that has been pushed to keeps room for 17, and this one may be kept for good.
+  return ranges.slice();
 }
 
 /** MIN and MAX are infinite here; the resolver narrows them to the type's own limits. */
@@ -141,6 +143,22 @@ export function parseNumber(lexer: Lexer): number {
 /** The current token, which is `'...'H` or `'...'B`. */
 export function readBits({ text, start, end }: Lexer): { digits: string; isHex: boolean } {
   return { digits: text.slice(start, end - 1).replace(/[\s']/g, ""), isHex: text[end - 1].toUpperCase() === "H" };
+}
+
+/** A module repeats its enumerations letter for letter, and making an object with new keys is slow. */
+function recallLabels(lexer: Lexer): Record<string, number> | undefined {
+  const { text, start, knownLabels, repairs } = lexer;
+  const written = text.slice(start, start + longestRecalledLabels);
+  const length = written.indexOf("}") + 1;
+  const key = written.slice(0, length);
+  const known = knownLabels.get(key);
+  if (known) {
+    lexer.seek(start + length);
+    return known;
+  }
+  const labels = parseLabels(lexer);
+  if (labels && lexer.previousEnd === start + length && lexer.repairs === repairs) knownLabels.set(key, labels);
+  return labels;
 }
 
 function parseLabels(lexer: Lexer): Record<string, number> | undefined {

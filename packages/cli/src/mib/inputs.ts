@@ -1,0 +1,62 @@
+// What the actions of `varbind mib` share: their inputs, and how problems become an exit code.
+import { readFile } from "node:fs/promises";
+import { type Compilation, type Diagnostic, formatDiagnostic, parseOverlay } from "@varbind/mib-compiler";
+import { usageError, warn } from "../command.js";
+import { compileFlags } from "../mibs.js";
+
+export const inputOptions = {
+  "mib-dir": { type: "string", short: "M", multiple: true },
+  module: { type: "string", short: "m", multiple: true },
+  overlay: { type: "string", multiple: true },
+  strict: { type: "boolean" },
+} as const;
+
+interface InputFlags {
+  readonly "mib-dir"?: string[];
+  readonly module?: string[];
+  readonly overlay?: string[];
+  readonly strict?: boolean;
+}
+
+export async function compileInputs(flags: InputFlags, positionals: readonly string[]): Promise<Compilation> {
+  const modules = [...positionals, ...(flags.module ?? [])];
+  if (modules.length === 0) throw usageError("give a file, a folder or the name of a module");
+  const overlays = await Promise.all(
+    (flags.overlay ?? []).map(async (file) => parseOverlay({ file, content: await readFile(file) })),
+  );
+  const compilation = await compileFlags({ folders: flags["mib-dir"], modules }, overlays);
+  if (compilation.modules.length === 0 && compilation.diagnostics.length === 0)
+    throw usageError("the inputs hold no files");
+  const compiled = [...compilation.modules, ...compilation.imported];
+  const idle = overlays.find(({ module }) => !compiled.some(({ name }) => name === module));
+  if (idle && compiled.length > 0) throw usageError(`an overlay is for ${idle.module}, which is not among the inputs`);
+  return compilation;
+}
+
+export function exitCode(diagnostics: readonly Diagnostic[], { strict }: InputFlags): number {
+  return diagnostics.some(({ severity }) => severity === "error" || (strict && severity === "warning")) ? 1 : 0;
+}
+
+/** Prints errors and warnings on stderr, and gives the exit code. */
+export function finish({ diagnostics }: Compilation, flags: InputFlags): number {
+  for (const diagnostic of diagnostics) if (diagnostic.severity !== "note") warn(formatDiagnostic(diagnostic));
+  return exitCode(diagnostics, flags);
+}
+
+/** Reads `--format`, for which `--json` is short. The first choice is the default. */
+export function chooseFormat<Format extends string>(
+  { format, json }: { readonly format?: string; readonly json?: boolean },
+  choices: readonly Format[],
+): Format {
+  const chosen = choices.find((choice) => choice === (format ?? (json ? "json" : choices[0])));
+  if (!chosen) throw usageError(`--format takes ${choices.join(" or ")}`);
+  return chosen;
+}
+
+export const formatOptions = { format: { type: "string" }, json: { type: "boolean" } } as const;
+
+/** JSON in ASCII, which `print` has no need to escape in its own way. */
+export function toJson(value: unknown, indent?: number): string {
+  const escaped = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  return JSON.stringify(value, undefined, indent).replace(/[^\n -~]/g, escaped);
+}

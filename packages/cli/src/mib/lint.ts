@@ -1,0 +1,23 @@
+import { parseArgs } from "node:util";
+import { formatDiagnostic, type Severity } from "@varbind/mib-compiler";
+import { print, warn } from "../command.js";
+import { chooseFormat, compileInputs, exitCode, formatOptions, inputOptions, toJson } from "./inputs.js";
+
+export async function lint(args: string[]): Promise<number> {
+  const { values, positionals } = parseArgs({
+    args,
+    options: { ...inputOptions, ...formatOptions },
+    allowPositionals: true,
+  });
+  const format = chooseFormat(values, ["text", "json"]);
+  const { modules, diagnostics } = await compileInputs(values, positionals);
+  for (const diagnostic of diagnostics) print(format === "json" ? toJson(diagnostic) : formatDiagnostic(diagnostic));
+  const tally = (severity: Severity): string =>
+    count(diagnostics.filter((each) => each.severity === severity).length, severity);
+  warn(`${count(modules.length, "module")}, ${tally("error")}, ${tally("warning")}`);
+  return exitCode(diagnostics, values);
+}
+
+function count(number: number, noun: string): string {
+  return `${number} ${noun}${number === 1 ? "" : "s"}`;
+}
