@@ -48,7 +48,12 @@ export type IndexInputOf<T extends Indexed> = { [Part in T["index"][number] as P
 type Received<S extends Syntax> =
   ValueOf<S> | (S extends { readonly type: "Integer"; readonly labels: object } ? number : never);
 
-/** A row as read from an agent: its index, and the columns that the agent has. */
-export type RowOf<T extends TableDefinition> = IndexOf<T> & {
-  -readonly [Name in Exclude<keyof T["columns"], T["index"][number]["name"]>]?: Received<T["columns"][Name]["syntax"]>;
+type ReceivedColumns<Columns> = {
+  -readonly [Name in keyof Columns]?: Columns[Name] extends { readonly syntax: infer S extends Syntax }
+    ? Received<S>
+    : never;
 };
+
+// The condition makes the compiler compare rows by their properties. Working out the variance of `T` takes it minutes.
+/** A row as read from an agent: its index, and the columns that the agent has. */
+export type RowOf<T extends TableDefinition> = T extends unknown ? IndexOf<T> & ReceivedColumns<T["columns"]> : never;
