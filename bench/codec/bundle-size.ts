@@ -16,3 +16,11 @@ export function bundleSize(source: string): number {
 }
 
 export const everyExport = 'export * from "@varbind/ber"; export * from "@varbind/snmp-pdu";';
+
+const plainData = 'export { decodeMessage, encodeMessage } from "@varbind/snmp-pdu";';
+
+export const usualImports: Readonly<Record<string, string>> = {
+  "All of `ber`": 'export * from "@varbind/ber";',
+  "`decodeMessage` and `encodeMessage`": plainData,
+  "Those two and the cursor": `${plainData} export { MessageReader, MessageWriter } from "@varbind/snmp-pdu";`,
+};

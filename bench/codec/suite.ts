@@ -1,5 +1,5 @@
 import { figure, markdownTable, type Report, type Target } from "../report.js";
-import { bundleSize, everyExport } from "./bundle-size.js";
+import { bundleSize, everyExport, usualImports } from "./bundle-size.js";
 import { drawChart } from "./chart.js";
 import { type Contender, type Result, race } from "./measure.js";
 import { berContenders } from "./plain-ber.js";
@@ -101,13 +101,17 @@ export async function run(): Promise<Report> {
       "![Codec speed beside the peers](codec-speed.svg)",
       table(results, workloads),
       table(berResults, workloads),
+      markdownTable(
+        ["Imports", "KB, minified and gzipped"],
+        Object.entries(usualImports).map(([what, source]) => [what, figure(bundleSize(source) / 1000)]),
+      ),
     ].join("\n\n"),
     targets: [
       ...speedTargets(results),
       { what: "Cursor read, allocation a varbind", measured: perVarbind, unit: "bytes", atMost: 0 },
       ...scaling,
       {
-        what: "`ber` with `snmp-pdu`, minified and gzipped",
+        what: "Every export of `ber` and `snmp-pdu`, minified and gzipped",
         measured: bundleSize(everyExport) / 1000,
         unit: "KB",
         atMost: 10,

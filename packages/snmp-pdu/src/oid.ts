@@ -9,11 +9,21 @@ const DOT = 0x2e;
  * A part of an OID passes too; the rules for the first two arcs apply on encoding.
  */
 export function parseOid(text: string): number[] {
-  if (typeof text === "string" && text.length <= Limit.OidText && /^\.?(0|[1-9]\d*)(\.(0|[1-9]\d*))*$/.test(text)) {
-    const arcs = text.slice(firstArcAt(text)).split(".").map(Number);
-    if (arcs.length <= Limit.Arcs && arcs.every((arc) => arc <= Limit.Uint32)) return arcs;
+  if (typeof text !== "string") throw invalidOid(text);
+  const arcs: number[] = [];
+  let arc = -1;
+  for (let i = firstArcAt(text); i <= text.length; i++) {
+    const code = i < text.length ? text.charCodeAt(i) : DOT;
+    if (code === DOT && arc >= 0 && arcs.length < Limit.Arcs) {
+      arcs.push(arc);
+      arc = -1;
+    } else {
+      if (code < 0x30 || code > 0x39 || arc === 0) throw invalidOid(text);
+      arc = (arc < 0 ? 0 : 10 * arc) + code - 0x30;
+      if (arc > Limit.Uint32) throw invalidOid(text);
+    }
   }
-  throw invalidOid(text);
+  return arcs;
 }
 
 /** The first `count` arcs as dotted text. */
@@ -57,7 +67,7 @@ function invalidOid(text: unknown): VarbindError {
 }
 
 function firstArcAt(text: string): number {
-  return text.startsWith(".") ? 1 : 0;
+  return text[0] === "." ? 1 : 0;
 }
 
 function digitsLeft(text: string, from: number): number {
