@@ -170,6 +170,14 @@ describe("varbind serve", () => {
     expect(unknown).toMatchObject({ code: 1, stderr: expect.stringContaining("[unknown-source]") });
   });
 
+  test("refuses a fleet that the heap cannot hold", async () => {
+    const args = ["serve", "RMON2-MIB", "--count", "100000", "--by", "community", "--port", "0"];
+    const { code, stderr } = await runCli(args, {
+      env: { NODE_OPTIONS: "--max-old-space-size=100 --max-semi-space-size=1" },
+    });
+    expect({ code, stderr }).toEqual({ code: 1, stderr: expect.stringContaining("[fleet-too-large]") });
+  });
+
   test.each([
     "",
     "X --rows many",

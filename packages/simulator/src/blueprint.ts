@@ -9,7 +9,7 @@ import { Replay } from "./recording/replay.js";
 
 /** The options of `createBlueprint`. */
 export interface BlueprintOptions {
-  /** Rows in each table of a module, as far as its index admits. Default 3, at most 100,000. */
+  /** Rows in each table of a module, as far as its index admits. Default 3; at most 100,000, and 2,000,000 cells in all. */
   readonly rows?: number;
   /** Decides the filled values, and the deviation of a recording's moving numbers. Default 1. */
   readonly seed?: number;
@@ -32,9 +32,18 @@ export interface Blueprint {
   readonly addTo: (agent: Agent) => void;
 }
 
-export function wholeOption(name: string, value: number, low: number, high: number): number {
-  if (Number.isInteger(value) && value >= low && value <= high) return value;
+export function checkWholeOption(name: string, value: number, low: number, high: number): void {
+  if (Number.isInteger(value) && value >= low && value <= high) return;
   throw new VarbindError("invalid-option", `${name} must be a whole number from ${low} to ${high}`);
+}
+
+/** Several hundred megabytes. */
+const mostFilledCells = 2_000_000;
+
+function checkRows(modules: readonly MibModule[], rows: number): void {
+  const definitions = modules.flatMap(({ objects }) => Object.values(objects));
+  const columns = definitions.flatMap((each) => (each.kind === "table" ? Object.keys(each.columns) : [])).length;
+  checkWholeOption("rows", rows, 0, Math.min(100_000, Math.floor(mostFilledCells / columns)));
 }
 
 /** What is recorded comes before what is filled, and an earlier module before a later one. */
@@ -112,10 +121,10 @@ export function createBlueprint(
   sources: readonly (MibModule | Recording)[],
   options: BlueprintOptions = {},
 ): Blueprint {
-  const { seed = 1, onWarning = (): void => {} } = options;
-  const rows = wholeOption("rows", options.rows ?? 3, 0, 100_000);
+  const { rows = 3, seed = 1, onWarning = (): void => {} } = options;
   const recordings = sources.filter((source): source is ParsedRecording => "entries" in Object(source));
   const modules = sources.filter((source): source is MibModule => !("entries" in Object(source))).map(checkModule);
+  checkRows(modules, rows);
   const filled = fillModules(modules, recordings, { rows, seed, onWarning });
   return {
     createAgent(settings: MemberOptions = {}): Agent {

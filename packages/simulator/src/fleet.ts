@@ -1,6 +1,6 @@
 import type { Agent, CommunityOptions, Endpoint, MaybePromise, Responder, StateStore } from "@varbind/agent-kit";
 import { MessageReader } from "@varbind/snmp-pdu";
-import { type MemberOptions, wholeOption } from "./blueprint.js";
+import { checkWholeOption, type MemberOptions } from "./blueprint.js";
 
 /** The options of `createFleet`. All but `count` are those of each member. */
 export interface FleetOptions extends Omit<MemberOptions, "member"> {
@@ -67,7 +67,7 @@ export function createFleet<Member extends Responder>(
   options: FleetOptions,
 ): Fleet<Member> {
   const { count, communities = {}, state, ...shared } = options;
-  wholeOption("count", count, 1, 100_000);
+  checkWholeOption("count", count, 1, 100_000);
   const stores = state && shareStore(state, count);
   const members = Array.from({ length: count }, (_, position) => {
     const member = position + 1;

@@ -212,6 +212,7 @@ describe("a filled module", () => {
 
   test("is refused with a bad option or source", () => {
     expect(() => createBlueprint([], { rows: 100_001 })).toThrow(expect.objectContaining({ code: "invalid-option" }));
+    expect(() => createBlueprint([standard.rmon2Mib], { rows: 50_000 })).toThrow(/rows must be .* to \d{5}$/);
     expect(() => createBlueprint(["IF-MIB"])).toThrow(expect.objectContaining({ code: "unsupported-format" }));
   });
 });

@@ -32,7 +32,7 @@ class Recorder {
     this.pending += `${formatSnmprec(varbind)}\n`;
     if (performance.now() < this.nextUpdate) return;
     this.nextUpdate = performance.now() + millisecondsBetweenUpdates;
-    this.show(`${this.count} objects, at ${varbind.oid}`);
+    this.show(`${this.count} recorded, at ${varbind.oid}`);
     await this.flush();
   }
 

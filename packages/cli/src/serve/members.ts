@@ -1,7 +1,8 @@
 // Makes what is served: one agent or a fleet, of a device model or of data alone.
+import { getHeapStatistics } from "node:v8";
 import { type Agent, createNotifier, type Responder, type Transport } from "@varbind/agent-kit";
 import { createUdpTransport, openStateFile } from "@varbind/agent-kit/node";
-import type { VarbindError } from "@varbind/ber";
+import { VarbindError } from "@varbind/ber";
 import { createBlueprint, createDevice, createFleet, type MemberOptions } from "@varbind/simulator";
 import type { Closer } from "./closer.js";
 import { withWarnings } from "./diagnostics.js";
@@ -22,6 +23,14 @@ export interface Served {
   readonly responders: readonly Responder[];
 }
 
+/** Stops a fleet that will not fit with a message, before the runtime stops it with a crash. */
+function checkRoom(made: number): void {
+  const { used_heap_size: used, heap_size_limit: limit } = getHeapStatistics();
+  if (used < 0.75 * limit) return;
+  const advice = "lower --count, or raise --max-old-space-size in NODE_OPTIONS";
+  throw new VarbindError("fleet-too-large", `Node's heap has room for about ${made} of these devices; ${advice}`);
+}
+
 function memberMaker(
   { model, data }: Sources,
   { rows, seed, trapTargets, device: { load, trapPort } }: ServeSettings,
@@ -31,6 +40,7 @@ function memberMaker(
   const blueprint = createBlueprint(data, { rows, seed, onWarning });
   const transport: Transport = closer.add(createUdpTransport());
   return (options) => {
+    if (options.member) checkRoom(options.member - 1);
     if (model) {
       const device = closer.add(
         createDevice(model, { ...options, seed, load, trapPort, traps: trapTargets, transport }),

@@ -2,7 +2,7 @@ import type { MibModule, Translator } from "@varbind/mib-defs";
 import { isInSubtree, type Varbind, VarbindError } from "@varbind/snmp-pdu";
 import { knownVariations, readEntry } from "./entry.js";
 import { badLine, readOid } from "./fields.js";
-import { formatSnmprec, looksLikeSnmprec, splitLine } from "./snmprec.js";
+import { formatSnmprec, isSurelyValid, looksLikeSnmprec, splitLine } from "./snmprec.js";
 import { EntryStore } from "./store.js";
 import { linesOf, longestLine, trimBlanks } from "./text.js";
 import { translatorFor } from "./translator.js";
@@ -20,7 +20,7 @@ export interface RecordingOptions {
   readonly onWarning?: (warning: VarbindError) => void;
 }
 
-/** The varbinds of a device, in OID order. Any number of agents can replay one copy. */
+/** The varbinds of a device in OID order, from `parseRecording` or `readRecording`. Many agents can replay one. */
 export interface Recording extends Iterable<Varbind> {
   /** How many varbinds it has. */
   readonly size: number;
@@ -88,7 +88,8 @@ class Loader {
     for (const untrimmed of lines) {
       line++;
       const text = trimBlanks(untrimmed);
-      if (text !== "" && !text.startsWith("#")) this.add(line, text, () => this.snmprecLine(line, text));
+      if (isSurelyValid(text)) this.keep(line, text);
+      else if (text !== "" && !text.startsWith("#")) this.add(line, text, () => this.snmprecLine(line, text));
     }
   }
 
@@ -141,13 +142,16 @@ class Loader {
     try {
       if (text.length > longestLine) throw tooLong();
       const converted = convert();
-      if (converted === undefined) return;
-      this.recording.entries.add(converted);
-      this.lineNumbers.push(line);
+      if (converted !== undefined) this.keep(line, converted);
     } catch (error) {
       if (!(error instanceof VarbindError)) throw error;
       this.warn(error.code, `${error.message}; the line is left out`, line);
     }
+  }
+
+  private keep(line: number, snmprec: string): void {
+    this.recording.entries.add(snmprec);
+    this.lineNumbers.push(line);
   }
 
   private warn(code: string, problem: string, line: number): void {

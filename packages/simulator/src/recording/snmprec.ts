@@ -53,6 +53,13 @@ export function looksLikeSnmprec(line: string): boolean {
   return /^\s*\.?\d[\d.]*\s*\|\s*(\d+[xe]?(:\w+)?|:\w+)\s*\|/.test(line);
 }
 
+/** Most lines have one of these forms, which cannot be out of range. A file loads sooner for not taking them apart. */
+export function isSurelyValid(line: string): boolean {
+  return /^1\.[0-3](?:\.(?:0|[1-9]\d{0,8})){1,126}\|(?:(?:2|6[5-7])\|\d{1,9}|70\|\d{1,19}|4\|.{0,999}|4x\|(?:[\da-f]{2}){0,999}|64x\|[\da-f]{8})$/.test(
+    line,
+  );
+}
+
 export function splitLine(line: string): SnmprecLine {
   const oidEnd = line.indexOf("|");
   const tagEnd = line.indexOf("|", oidEnd + 1);
