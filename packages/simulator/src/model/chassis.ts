@@ -17,8 +17,8 @@ export class CardPort<Type extends string = string> extends Port {
   readonly card: Card<Type>;
   readonly slot: number;
 
-  constructor(device: DeviceContext, card: Card<Type>, number: number) {
-    super(device, card.slot, number);
+  constructor(device: DeviceContext, card: Card<Type>, number: number, enabled?: boolean) {
+    super(device, card.slot, number, enabled);
     this.card = card;
     this.slot = card.slot;
   }
@@ -28,11 +28,19 @@ export class CardPort<Type extends string = string> extends Port {
   }
 }
 
+interface CardKind {
+  readonly ports: number;
+  /** It never comes or goes. */
+  readonly fixed?: boolean;
+  /** The numbers of the ports that leave the factory switched off. */
+  readonly disabled?: readonly number[];
+}
+
 /** The options of `createChassis`. */
 export interface ChassisOptions<Type extends string> {
   readonly slots: number;
-  /** The kinds of card. The first is inserted when none is named. A `fixed` one never comes or goes. */
-  readonly types: Readonly<Record<Type, { readonly ports: number; readonly fixed?: boolean }>>;
+  /** The kinds of card. The first is inserted when none is named. */
+  readonly types: Readonly<Record<Type, CardKind>>;
   /** What is fitted at the start, by slot. */
   readonly cards: Readonly<Record<number, NoInfer<Type>>>;
 }
@@ -52,7 +60,7 @@ export interface Chassis<Type extends string = string> {
   onRemove(listener: (card: Card<Type>) => void): void;
 }
 
-function createCard<Type extends string>(device: DeviceContext, slot: number, type: Type, size: number): Card<Type> {
+function createCard<Type extends string>(device: DeviceContext, slot: number, type: Type, kind: CardKind): Card<Type> {
   const setting = device.saved(`card ${slot}`, { enabled: true });
   const ports: CardPort<Type>[] = [];
   const card = {
@@ -66,7 +74,9 @@ function createCard<Type extends string>(device: DeviceContext, slot: number, ty
       setting.enabled = enabled;
     },
   };
-  for (let number = 1; number <= size; number++) ports.push(new CardPort(device, card, number));
+  for (let number = 1; number <= kind.ports; number++) {
+    ports.push(new CardPort(device, card, number, !kind.disabled?.includes(number)));
+  }
   return card;
 }
 
@@ -88,7 +98,7 @@ export function createChassis<Type extends string>(
 
   function fit(slot: number, type: Type): void {
     fitted[slot] = type;
-    bySlot[slot] = createCard(device, slot, type, types[type].ports);
+    bySlot[slot] = createCard(device, slot, type, types[type]);
   }
 
   function port(slot: number, number: number, ...wanted: Type[]): CardPort<Type> {

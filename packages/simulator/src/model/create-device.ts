@@ -65,6 +65,7 @@ class RunningDevice implements BootHost {
       ...options,
       system: { ...system, name: memberName(system.name, options.member) },
       communities: this.communities(),
+      authenticationTraps: options.authenticationTraps ?? model.authenticationTraps,
       validate: (request) => judge(this.boot.validators, request),
     });
     this.agent.on("error", (error) => options.onError?.(error));

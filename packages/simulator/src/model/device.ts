@@ -16,6 +16,8 @@ export interface DeviceModel<Parts = unknown, Events extends DeviceEvents<never>
   readonly objectId: string;
   /** sysServices. Default 1, a repeater. */
   readonly services?: number;
+  /** The first value of snmpEnableAuthenTraps, unless the device is started with another. Default false. */
+  readonly authenticationTraps?: boolean;
   /** The modules that it serves whole: a scalar that `boot` leaves out gets a valid value, stored if writable. */
   readonly modules: readonly MibModule[];
   /** Builds the device, at the start and at each restart. */

@@ -4,8 +4,9 @@ import { Meter } from "./traffic.js";
 
 const defaultLoad = 20;
 const enabledPort = { enabled: true };
+const disabledPort = { enabled: false };
 
-/** A port. It starts enabled and linked, and counts traffic while it is up. */
+/** A port. It starts linked and, unless its card says otherwise, enabled. It counts traffic while it is up. */
 export class Port {
   /** Unique in the device. */
   readonly id: string;
@@ -23,12 +24,12 @@ export class Port {
   readonly #cable: { linked: boolean; load: number };
   #wasUp: boolean | undefined = undefined;
 
-  constructor(device: DeviceContext, group: string | number, number: number) {
+  constructor(device: DeviceContext, group: string | number, number: number, enabled: boolean = true) {
     this.id = `${group}.${number}`;
     this.number = number;
     this.meter = new Meter(device.agent.clock);
     this.#device = device;
-    this.#setting = device.saved(`port ${this.id}`, enabledPort);
+    this.#setting = device.saved(`port ${this.id}`, enabled ? enabledPort : disabledPort);
     const load = ((device.options.load ?? defaultLoad) * (25 + device.random(`load ${this.id}`, 151))) / 100;
     this.#cable = device.physical(`port ${this.id}`, { linked: true, load });
   }
