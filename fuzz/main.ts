@@ -3,12 +3,13 @@ import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { parseArgs } from "node:util";
 import { judge, loadTarget, runCampaign, targetNames } from "./campaign.js";
 
-const usage = `Usage: npm run fuzz -- [--minutes N] [--target NAME]... [--seed S] [--replay FILE]
+const usage = `Usage: npm run fuzz -- [--minutes N] [--inputs N] [--target NAME]... [--seed S] [--replay FILE]
 The targets share the time: ${targetNames().join(", ")}`;
 
 const { values } = parseArgs({
   options: {
     minutes: { type: "string", default: "1" },
+    inputs: { type: "string", default: "Infinity" },
     target: { type: "string", multiple: true, default: targetNames() },
     seed: { type: "string", default: String(randomInt(2 ** 31)) },
     replay: { type: "string" },
@@ -16,9 +17,13 @@ const { values } = parseArgs({
   },
 });
 const seed = Number(values.seed);
+const mostInputs = Number(values.inputs);
 const milliseconds = (Number(values.minutes) * 60_000) / values.target.length;
 const isUsable =
-  milliseconds > 0 && Number.isInteger(seed) && values.target.every((name) => targetNames().includes(name));
+  milliseconds > 0 &&
+  mostInputs > 0 &&
+  Number.isInteger(seed) &&
+  values.target.every((name) => targetNames().includes(name));
 if (values.help || !isUsable) {
   console.error(usage);
   process.exit(values.help ? 0 : 2);
@@ -35,7 +40,7 @@ for (const name of values.target) {
     if (verdict instanceof Error) process.exitCode = 1;
     continue;
   }
-  const { inputs, accepted, finding } = await runCampaign(target, { seed, milliseconds });
+  const { inputs, accepted, finding } = await runCampaign(target, { seed, milliseconds, inputs: mostInputs });
   const counts = `${inputs.toLocaleString("en-US")} inputs, ${accepted.toLocaleString("en-US")} accepted`;
   console.log(`${name}: seed ${seed}, ${counts}, ${finding ? `FAILED with ${finding.error}` : "nothing found"}`);
   if (finding) {

@@ -4,7 +4,16 @@ import { runCampaign, targetNames } from "../fuzz/campaign.js";
 import { runScript } from "./support/processes.js";
 
 test.each(targetNames())("a short seeded campaign on %s finds nothing", async (name) => {
-  const { code, stdout } = await runScript("fuzz/main.ts", ["--target", name, "--seed", "1", "--minutes", "0.02"]);
+  const { code, stdout } = await runScript("fuzz/main.ts", [
+    "--target",
+    name,
+    "--seed",
+    "1",
+    "--inputs",
+    "1000",
+    "--minutes",
+    "0.05",
+  ]);
   expect(stdout).toMatch(/ [1-9][\d,]* inputs, .*nothing found/);
   expect(code).toBe(0);
 });

@@ -69,7 +69,11 @@ export function trialOver<Input>(inputs: readonly Input[], run: (input: Input) =
 }
 
 /** Times every contender on every workload, in turns, so that a slow spell of the machine falls on all alike. */
-export function race(contenders: readonly Contender[], workloads: readonly Workload[], rounds = ROUNDS): Result[] {
+export function race(
+  contenders: readonly Contender[],
+  workloads: readonly Workload[],
+  rounds: number = ROUNDS,
+): Result[] {
   const entries = workloads.flatMap((workload) =>
     contenders.flatMap((contender) => {
       try {

@@ -43,6 +43,7 @@ test.each([
 
 test.each([
   ["30 2f\n02 0l", { line: 2, column: 4 }],
+  ["\n", { line: 1 }],
   ["302", { line: 1 }],
   ["0000: 30 2f\n0020: 01", { line: 2 }],
 ])("says where %j goes wrong", (text, place) => {

@@ -21,6 +21,7 @@ export enum Layout {
 /** Offsets are in `bytes`. A `prepend` method returns the new start of what it has built. */
 export interface Encoder extends OidEncoder, ValueEncoder {
   readonly bytes: Uint8Array;
+  readonly view: DataView;
   /** Completes the varbind at `start`, whose name is written. Returns its end, or Offset.Refused. */
   closeVarbind(start: number, nameEnd: number, type: ValueType, value: unknown): number;
   encodeMessage(message: Message<Uint8Array | string>): Uint8Array;
@@ -210,7 +211,7 @@ function createEncoder(): Encoder {
     return takePdu(prependPlain(end, pdu, borrowing), end);
   }
 
-  return { ...oids, ...values, bytes, closeVarbind, prependPdu, takeMessage, takePdu, encodeMessage, encodePdu };
+  return { ...oids, ...values, bytes, view, closeVarbind, prependPdu, takeMessage, takePdu, encodeMessage, encodePdu };
 }
 
 function invalidField(field: string, value: unknown): VarbindError {

@@ -4,7 +4,7 @@ import { readArcs } from "./read-oid.js";
 import type { PduType, ValueType, VarbindInput } from "./types.js";
 import { Limit, tooLarge } from "./wire.js";
 
-const INITIAL_SIZE = 64;
+const INITIAL_SIZE = 128;
 /** A list that has grown past this is let go by the next `begin`. */
 const KEPT_SIZE = 8192;
 const NAME_START = Layout.List + Layout.NameOffset;
@@ -19,6 +19,7 @@ export class MessageWriter {
   /** How many bytes the varbinds may take together. The header comes on top. */
   budget: number = Limit.Message;
   #list = new Uint8Array(INITIAL_SIZE);
+  #words = new DataView(this.#list.buffer);
   #size = 0;
   #count = 0;
 
@@ -36,7 +37,7 @@ export class MessageWriter {
   begin(budget: number = Limit.Message): void {
     this.budget = budget;
     this.#size = this.#count = 0;
-    if (this.#list.length > KEPT_SIZE) this.#list = new Uint8Array(INITIAL_SIZE);
+    if (this.#list.length > KEPT_SIZE) this.#replaceList(INITIAL_SIZE);
   }
 
   /** Appends a varbind named by the first `arcCount` of `arcs`. */
@@ -105,22 +106,25 @@ export class MessageWriter {
   }
 
   /** Moves the varbind that the encoder has just written into this writer's list, if the budget allows. */
-  #keep({ bytes }: Encoder, end: number): boolean {
+  #keep({ view }: Encoder, end: number): boolean {
     const start = this.#size;
     const length = end - Layout.List;
     if (start + length > this.budget) return false;
     if (start + length > Limit.Message) throw tooLarge();
-    if (start + length > this.#list.length) {
-      const larger = new Uint8Array(2 * (start + length));
-      larger.set(this.#list);
-      this.#list = larger;
-    }
-    const list = this.#list;
-    if (length > 64) list.set(bytes.subarray(Layout.List, end), start);
-    else for (let i = 0; i < length; i++) list[start + i] = bytes[Layout.List + i];
+    if (start + length + 3 > this.#list.length) this.#replaceList(2 * (start + length));
+    // Four bytes at a time; up to three past the end are overwritten by the next varbind, or never sent.
+    const words = this.#words;
+    for (let i = 0; i < length; i += 4) words.setInt32(start + i, view.getInt32(Layout.List + i, true), true);
     this.#size = start + length;
     this.#count++;
     return true;
+  }
+
+  #replaceList(capacity: number): void {
+    const list = new Uint8Array(capacity);
+    list.set(this.#list.subarray(0, this.#size));
+    this.#list = list;
+    this.#words = new DataView(list.buffer);
   }
 
   /** Puts the list where the encoder builds a header before it, and returns its end. */

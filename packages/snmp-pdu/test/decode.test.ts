@@ -124,3 +124,12 @@ test("a bare PDU is read between two offsets, which errors keep", () => {
     expect.objectContaining({ code: "truncated", offset: 2 }),
   );
 });
+
+test.each([
+  ["the most varbinds", Array(8180).fill({ oid: "0.0", type: "ObjectIdentifier", value: "0.0" })],
+  ["the most text", Array(490).fill({ oid: `1.3${".127".repeat(124)}`, type: "Null", value: null })],
+])("a message with %s fits the decoder's fixed memory", (_what, varbinds) => {
+  const pdu = { type: "set", requestId: 1, errorStatus: 0, errorIndex: 0, varbinds } as const;
+  const decoded = decodeMessage(encodeMessage({ version: "v2c", community: "c", pdu }));
+  expect(JSON.stringify(decoded.pdu)).toBe(JSON.stringify(pdu));
+});

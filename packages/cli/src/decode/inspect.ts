@@ -88,6 +88,9 @@ function openV3(datagram: Uint8Array, user: UsmUser | undefined, result: Inspect
     result.warnings.push({ offset: envelope.digestStart, text: "digest not checked: give -u, -a and -A" });
   const keys = user && level !== "noAuthNoPriv" ? createCredentials(user, nodeCrypto).localize(engineId) : {};
   const scoped = openEnvelope(isUnchecked ? { ...envelope, level: "noAuthNoPriv" } : envelope, keys);
+  if (scoped === "unsupported-security-level") {
+    throw new VarbindError(scoped, `The message is ${level}: give -u with its protocols and pass phrases`);
+  }
   if (typeof scoped === "string") {
     // The plain decoder meets the same failure, and throws it in words.
     decodeV3Message(datagram, { keys: () => keys });

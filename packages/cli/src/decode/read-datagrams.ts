@@ -3,7 +3,7 @@ import { BerReader, fromHex, Tag, VarbindError } from "@varbind/ber";
 
 /** A row of Net-SNMP's -d, Wireshark, xxd, hexdump -C or tcpdump: an offset, octets, and perhaps their text. */
 const dumpRow = /^\s*(?:0x)?([\da-f]{4,8}):?\s+((?:(?:[\da-f]{2}){1,2}(?: {1,2}|\t|$)){1,16})/i;
-const firstDumpRow = /^\s*(?:0x)?0{4,8}(?::|\s\s|\s[\da-f]{2}\s)/im;
+const firstDumpRow = /^[ \t]*(?:0x)?0{4,8}(?::|\s\s|\s[\da-f]{2}\s)/im;
 const ROW_SIZE = 16;
 const UDP_HEADER_SIZE = 8;
 const SMALLEST_IP_HEADER = 20;
@@ -24,7 +24,7 @@ function asText(input: Uint8Array): string | undefined {
   const decoded = new TextDecoder(isLittleEndian ? "utf-16le" : isBigEndian ? "utf-16be" : "utf-8").decode(input);
   // DOS ends a file with Ctrl-Z.
   const text = decoded.endsWith("\x1a") ? decoded.slice(0, -1) : decoded;
-  return /(?!\s)\p{Cc}/u.test(text) ? undefined : text.replace(/[\p{Zs}]/gu, " ").replace(/\p{Cf}/gu, "");
+  return /(?!\s)\p{Cc}/u.test(text) ? undefined : text.replace(/\p{Zs}/gu, " ").replace(/\p{Cf}/gu, "");
 }
 
 function invalidHex(problem: string, line: number, column: number): VarbindError {
@@ -51,11 +51,12 @@ function readDumps(lines: readonly string[]): Uint8Array[] {
 function digitsOf(line: string, lineNumber: number): string {
   // Comments, and the declaration around a C array. Blanked, so that columns stay true.
   const bare = line.replace(/#.*|\/\/.*|\/\*[^*]*\*\/|^[^{=]*=/g, (comment) => " ".repeat(comment.length));
-  const words = [...bare.matchAll(/(?:0x|\\x)?(?:(?!0x)[^\s:,;.'"{}[\]\\-])+/gi)].map(({ 0: word, index }) => {
+  const isPunctuated = /[:,]/.test(bare);
+  const words = [...bare.matchAll(/\\?[^\s:,;.'"{}[\]\\-]+/g)].map(({ 0: word, index }) => {
     const digits = word.replace(/^(0x|\\x)/i, "");
     if (/[^\da-f]/i.test(digits))
       throw invalidHex(`${JSON.stringify(word.slice(0, 20))} is not hex`, lineNumber, index + 1);
-    return digits.length === 1 && (digits !== word || /[:,]/.test(bare)) ? `0${digits}` : digits;
+    return digits.length === 1 && (digits !== word || isPunctuated) ? `0${digits}` : digits;
   });
   return words.join("");
 }
@@ -69,6 +70,7 @@ function readPlainHex(lines: readonly string[]): Uint8Array[] {
     return filled.map(fromHex);
   }
   const digits = filled.join("");
+  if (digits === "") throw invalidHex("the input is empty", 1, 1);
   if (digits.length % 2 === 0) return [fromHex(digits)];
   const last = rows.findLastIndex((row) => row.length % 2 !== 0);
   throw invalidHex("the number of hex digits is odd", last + 1, lines[last].length);
