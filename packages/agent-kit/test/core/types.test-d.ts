@@ -36,8 +36,8 @@ describe("implement", () => {
   it("refuses a misspelt column", () => {
     // @ts-expect-error
     agent.implement(repeaterMib, { rptrPortMgmtTable: [{ ...port, rptrPortMgmtNmae: "a" }] });
-    // @ts-expect-error
     agent.implement(repeaterMib, {
+      // @ts-expect-error
       rptrPortMgmtTable: { rows: () => [1].map((): PortRow => ({ ...port, rptrPortMgmtNmae: "a" })) },
     });
   });
@@ -50,8 +50,8 @@ describe("implement", () => {
   });
 
   it("refuses an unknown label", () => {
-    // @ts-expect-error
     agent.implement(repeaterMib, {
+      // @ts-expect-error
       rptrPortMgmtTable: { rows: () => [{ ...port, rptrPortMgmtAdminState: "enabled" }] },
     });
   });
