@@ -53,6 +53,11 @@ export class Meter {
     this.#added[kind] = (this.#added[kind] ?? 0) + amount;
   }
 
+  /** What `add` has counted since the start, cleared or not. */
+  added(kind: TrafficKind): number {
+    return this.#added?.[kind] ?? 0;
+  }
+
   /** The count since it was last cleared. */
   read(kind: TrafficKind, time: number = this.#clock.now()): number {
     return Math.max(0, this.#total(kind, time) - (this.#cleared?.[kind] ?? 0));
@@ -76,7 +81,7 @@ export class Meter {
 
   #total(kind: string, time: number): number {
     const share = perFrame[kind as keyof typeof perFrame] ?? 0;
-    return Math.floor(Math.floor(this.#loadAt(time)) * share) + (this.#added?.[kind] ?? 0);
+    return Math.floor(Math.floor(this.#loadAt(time)) * share) + this.added(kind);
   }
 }
 
