@@ -3,9 +3,12 @@ import { VarbindError } from "@varbind/snmp-pdu";
 import type { DeviceModel } from "../model/index.js";
 
 const loaders = {
+  "avaya-cajun-p330": async () => (await import("./lannet/p330.js")).avayaCajunP330,
   "cabletron-irbm": async () => (await import("./cabletron/irbm.js")).cabletronIrbm,
   "cabletron-mmac": async () => (await import("./cabletron/mmac.js")).cabletronMmac,
   "gandalf-hub": async () => (await import("./gandalf/hub.js")).gandalfHub,
+  "interlan-inx-nts": async () => (await import("./interlan/inx-nts.js")).interlanInxNts,
+  "lannet-let36": async () => (await import("./lannet/let36.js")).lannetLet36,
 };
 
 /** The id of a bundled device. */

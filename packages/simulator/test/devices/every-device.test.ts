@@ -7,6 +7,24 @@ import { memoryStore, start } from "./harness.js";
 
 /** The tables that have no rows until a manager or an event adds one. */
 const emptyTables = {
+  "avaya-cajun-p330": [
+    "alarmPolicyTable",
+    "variableTable",
+    "chLntAgTrapsTable",
+    "softRedundancyTable",
+    "fastRedundancyTable",
+    "relayTable",
+    "ipAccessControlTable",
+    "ipMulticastInterfaceTable",
+    "ipEZ2BoostRouterTable",
+    "ipxCircTable",
+    "ipxDestTable",
+    "ipxServTable",
+    "ipxAccessControlTable",
+    "ipxSapFilterTable",
+    "vlBridgeTable",
+    "drStaticCidrTable",
+  ],
   "cabletron-irbm": ["sourceAddrTable", "redundancyPortTable", "redundancyAddressTable", "specFilterTable"],
   "cabletron-mmac": [
     "rptrRedundPortTable",
@@ -18,6 +36,7 @@ const emptyTables = {
     "ctFpRedundAddrTable",
   ],
   "gandalf-hub": ["bridgeStaticTable", "bridgeProtFiltTable", "bridgeProtPriorityTable", "ganEventLogTable"],
+  "interlan-inx-nts": ["tnTable", "riThTable"],
 };
 
 const isReadable = ({ access }) => ["read-only", "read-write", "read-create"].includes(access);
