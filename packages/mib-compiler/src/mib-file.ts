@@ -1,6 +1,6 @@
 // From a file's bytes to its parsed modules: decode, clean up, find where comments end, parse, mend.
 import { type Diagnostic, fileDiagnostic } from "./diagnostics.js";
-import { settleDoubts } from "./recover/doubts.js";
+import { settleDoubts, warnOfSwallowed } from "./recover/doubts.js";
 import { blankComments, type Recovered } from "./recover/flat.js";
 import { findJoinedLines } from "./recover/joined-lines.js";
 import { unscramble } from "./recover/scrambled.js";
@@ -53,6 +53,7 @@ export class MibFile {
         message,
         "A copy with its line breaks is more certain.",
       );
+      warnOfSwallowed(this.source, this.recovered?.comments.values() ?? []);
     }
   }
 

@@ -2,6 +2,7 @@
 // tell apart: a definition that was commented out, or a live one after an empty comment. The rest of the module
 // usually settles it. Where it does not, the likelier reading is taken and both are named.
 import { describeValue, type Import, type ParsedModule, type Reference, type ValueAssignment } from "../syntax/ast.js";
+import type { Source } from "../text/source.js";
 import type { Comment } from "./flat.js";
 
 /** What stands before a definition, from the least doubtful up. */
@@ -75,6 +76,22 @@ export function settleDoubts(module: ParsedModule, comments: ReadonlyMap<number,
       message,
       `They are ${likelyLive.map(({ name }) => name).join(", ")}.`,
     );
+  }
+}
+
+/** A damaged definition may cost the search less as a comment than as code. That must not pass in silence. */
+export function warnOfSwallowed(source: Source, comments: Iterable<Comment>): void {
+  const report = source.reporter();
+  for (const { start, end } of comments) {
+    for (const { 0: line, index } of source.text
+      .slice(start, end)
+      .replaceAll("--", "\n\n")
+      .matchAll(/.{40,}/g)) {
+      const head = /(?<![\w-])([\w-]+)\s+[A-Z]+-(?:TYPE|IDENTITY|GROUP)\s+[A-Z]{6}/.exec(line);
+      if (!head || (line.length <= longestLine && !line.includes("::=", head.index))) continue;
+      const message = `${head[1]} is either commented out or too damaged to read; left it out`;
+      report("ambiguous-comment", start + index + head.index, message);
+    }
   }
 }
 

@@ -18,7 +18,8 @@ export function findJoinedLines(text: string): JoinedLines | undefined {
   for (const [start, end] of linesLongerThan(text.length < 4096 ? 32 : longLine, text)) {
     const line = text.slice(start, end);
     const dashes = line.indexOf("--");
-    const isModule = dashes >= 0 && line.includes("BEGIN") && /\bEND\b/.test(line.slice(line.indexOf("BEGIN")));
+    const begin = line.indexOf("BEGIN");
+    const isModule = dashes >= 0 && begin >= 0 && line.includes("DEFINITIONS") && /\bEND\b/.test(line.slice(begin));
     const last = line.lastIndexOf("::=");
     const isSeveral = line.length > longLine && dashes >= 0 && dashes < last && line.indexOf("::=") < last;
     if (isModule) return { offset: offset ?? start + dashes, shortest: 0 };

@@ -53,10 +53,10 @@ export function unscramble(module: ParsedModule, damage: readonly Damage[]): Dam
   return left;
 }
 
-/** A definition with spare keywords or values straight after it may have the wrong one of them. */
+/** A definition with a spare keyword, value or name straight after it may have the wrong one of them. */
 function warnOfSuspects(module: ParsedModule, run: readonly Damage[]): void {
-  for (const { after, start } of run) {
-    if (!after || !/^(?:\{|OBJECT\b)/.test(module.code.slice(start, start + 8))) continue;
+  for (const { after, start, end } of run) {
+    if (!after || !/^(?:\{|OBJECT\b|[a-z][\w-]*\s*$)/.test(module.code.slice(start, end))) continue;
     const message = `The tokens after ${after.name} are out of order, so ${describeValue(after.value)} may not be its value`;
     module.report("tokens-reordered", after.offset, message);
   }
@@ -211,5 +211,7 @@ function chooseNames(
     .map((names) => ({ names, support: names.filter(({ name }) => wanted.has(name)).length }))
     .sort((a, b) => b.support - a.support);
   const [best, second] = candidates;
-  return best && !isCommentedOut && best.support !== second?.support ? best.names : undefined;
+  // A lone definition that reads well as it stands needs no further support.
+  const isClear = best?.support !== second?.support || (count === 1 && best?.names[0] === beforeEach[0]);
+  return isClear && !isCommentedOut ? best?.names : undefined;
 }

@@ -47,11 +47,25 @@ function toNumber(literal: Literal, { labels, range, type }: Syntax): number | s
   const number = text === "" && prefix === "" ? Number.NaN : Number(prefix + text) + 0;
   if (labels) {
     if (prefix === "" && Object.hasOwn(labels, text)) return text;
-    return Object.keys(labels).find((label) => labels[label] === number || label.toLowerCase() === text.toLowerCase());
+    return labelsByMeaning(labels).get(Number.isNaN(number) ? text.toLowerCase() : number);
   }
   if (!Number.isSafeInteger(number) || (literal.kind === "list" && literal.items.length > 1)) return undefined;
   const widest = [type === "Integer" ? -0x8000_0000 : 0, type === "Counter64" ? Infinity : 0xffff_ffff];
   return (range ?? [widest]).some(([low, high]) => number >= low && number <= high) ? number : undefined;
+}
+
+const meanings = /* @__PURE__ */ new WeakMap<object, Map<string | number, string>>();
+
+/** The labels by their numbers, and by their spelling in lower case. */
+function labelsByMeaning(labels: NonNullable<Syntax["labels"]>): Map<string | number, string> {
+  let byMeaning = meanings.get(labels);
+  if (!byMeaning) {
+    byMeaning = new Map();
+    for (const [label, value] of Object.entries(labels).reverse())
+      byMeaning.set(value, label).set(label.toLowerCase(), label);
+    meanings.set(labels, byMeaning);
+  }
+  return byMeaning;
 }
 
 function toOctets(literal: Literal): number[] | undefined {

@@ -54,7 +54,7 @@ export class Scope implements Exports {
   private readonly foreignTypes = new Map<string, TypeSymbol | Loss>();
   private readonly missingModules = new Map<string, Loss>();
   private readonly losses = new Map<Loss, { offset: number; names: string[] }>();
-  private looseNames: Map<string, string> | undefined;
+  private readonly spellings = new Map<string, Map<string, string>>();
   private importedModules: Set<Exports> | undefined;
 
   constructor(parsed: ParsedModule, registry: Registry) {
@@ -226,7 +226,7 @@ export class Scope implements Exports {
       this.parsed.report("misdirected-import", from.offset, `${from.name} does not give ${name}; took it from ${home}`);
       return entry;
     }
-    const spelling = stated && [...namespace(stated).keys()].find((each) => each.toLowerCase() === name.toLowerCase());
+    const spelling = stated && this.respell(name, stated, namespace);
     if (!spelling) return undefined;
     this.parsed.report("letter-case", from.offset, `Read ${name} as ${spelling} of ${stated.name}`);
     return namespace(stated).get(spelling);
@@ -234,7 +234,7 @@ export class Scope implements Exports {
 
   /** Finds a name that is misspelt or was never imported. */
   private supply<Entry>({ name, offset }: Reference, namespace: Namespace<Entry>): Entry | undefined {
-    const spelling = this.respell(name, namespace);
+    const spelling = this.respell(name, this, namespace);
     const respelt = spelling && (namespace(this).get(spelling) ?? this.follow(spelling, namespace));
     if (respelt) {
       this.parsed.report("letter-case", offset, `Read ${name} as ${spelling}`);
@@ -249,15 +249,16 @@ export class Scope implements Exports {
     return undefined;
   }
 
-  private respell<Entry>(name: string, namespace: Namespace<Entry>): string | undefined {
-    if (!this.looseNames) {
-      this.looseNames = new Map();
-      for (const each of this.imports.keys()) this.looseNames.set(looseName(each), each);
-      for (const each of this.values.keys()) this.looseNames.set(`value ${looseName(each)}`, each);
-      for (const each of this.types.keys()) this.looseNames.set(`type ${looseName(each)}`, each);
+  /** How a module spells a name that it defines, or if it is this one, imports. */
+  private respell<Entry>(name: string, module: Exports, namespace: Namespace<Entry>): string | undefined {
+    const key = `${module.name} ${namespace === values ? "values" : "types"}`;
+    let spellings = this.spellings.get(key);
+    if (!spellings) {
+      const names = [...(module === this ? this.imports.keys() : []), ...namespace(module).keys()];
+      spellings = new Map(names.map((each) => [looseName(each), each]));
+      this.spellings.set(key, spellings);
     }
-    const loose = looseName(name);
-    return this.looseNames.get(`${namespace === values ? "value" : "type"} ${loose}`) ?? this.looseNames.get(loose);
+    return spellings.get(looseName(name));
   }
 
   /** Where a stray name may be at home: the modules that this one imports from, then the standard ones. */

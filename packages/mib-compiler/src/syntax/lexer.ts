@@ -24,8 +24,6 @@ const colon = 0x3a;
 const enDash = 0x2013;
 const emDash = 0x2014;
 
-const longestForeignComment = 16_384;
-
 const digit = 1;
 const letter = 2;
 const wordCharacters = /* @__PURE__ */ Uint8Array.from({ length: 128 }, (_, code) => {
@@ -54,6 +52,7 @@ export class Lexer {
   previousEnd = 0;
   private readonly reportTo: Report;
   private lastForeignComment = -1;
+  private lastCloser: number | undefined;
 
   constructor(text: string, offset: number, report: Report) {
     this.text = text;
@@ -184,14 +183,19 @@ export class Lexer {
   /** Some vendors write comments as in C. Gives `start` if there is none here. */
   private foreignCommentEnd(start: number): number {
     const { text } = this;
-    const closer =
-      text[start + 1] === "*" ? "*/" : text[start + 1] === "/" && /\s/.test(text[start - 1]) ? "\n" : undefined;
-    const length = closer ? text.slice(start, start + longestForeignComment).indexOf(closer, 2) : -1;
-    if (!closer || length < 0) return start;
-    if (start > this.lastForeignComment)
+    let end = start;
+    if (text[start + 1] === "*") {
+      this.lastCloser ??= text.lastIndexOf("*/");
+      if (this.lastCloser > start + 1) end = text.indexOf("*/", start + 2) + 2;
+    } else if (text[start + 1] === "/" && /\s/.test(text[start - 1])) {
+      end = text.indexOf("\n", start) + 1 || text.length;
+    }
+    // The same comment may be passed again after a look ahead.
+    if (end > start && start > this.lastForeignComment) {
+      this.lastForeignComment = start;
       this.report("punctuation", start, "Read this as a comment, though it does not start with --");
-    this.lastForeignComment = Math.max(start, this.lastForeignComment);
-    return start + length + closer.length;
+    }
+    return end;
   }
 
   private matches(pattern: RegExp, offset: number): boolean {

@@ -5,14 +5,14 @@ import type { Lexer } from "./lexer.js";
 const longestRepairedString = 16_384;
 
 const gap = String.raw`(?:\s|--[^\n]*\n){0,200}`;
-const macroHead = String.raw`[\w-]{1,128}\s+(?:${valueMacros.join("|")})\s+(?:SYNTAX|STATUS|OBJECTS|ENTERPRISE)\b`;
+const macroHead = String.raw`[\w-]{1,128}\s+(?:${valueMacros.join("|")})\s+(?:${[...clauseKeywords].join("|")})\b|::=\s*TEXTUAL-CONVENTION`;
 const nextDefinition = String.raw`${macroHead}|[\w-]{1,128}\s+(?:OBJECT\s+IDENTIFIER\s*)?::=|END\b|$`;
 const nextClause = String.raw`::=|(?:${textClauses.join("|")})\s*"|(?:INDEX|AUGMENTS|DEFVAL|OBJECTS|VARIABLES)\s*\{|(?:SYNTAX|STATUS|MAX-ACCESS|ACCESS|MODULE|GROUP|OBJECT|VARIATION|SUPPORTS)\s`;
 const lastClauses = String.raw`(?:(?:INDEX|AUGMENTS|DEFVAL)\s*\{[^{}]{0,999}\}\s*)?::=\s*(?:\{[^{}"]{1,200}\}|\d+)`;
 const conventionSyntax = String.raw`\n[ \t]*SYNTAX\s+(?:INTEGER|OCTET|OBJECT|BITS|[A-Z]\w+(?:32|64|String)\b)`;
 /** Finds where a string really ends: at a quote before a clause, before its definition's value, or not at all. */
 const realEnd = /* @__PURE__ */ new RegExp(
-  `(?<closed>"(?=${gap}(?:${nextClause})))|(?<open>${lastClauses}(?=${gap}(?:${nextDefinition}))|${conventionSyntax})|(?<![\\w-])${macroHead}`,
+  `(?<closed>"(?=${gap}(?:${nextClause})))|(?<open>${lastClauses}(?=${gap}(?:${nextDefinition}))|${conventionSyntax})|(?<![\\w-])(?:${macroHead})`,
 );
 
 /** Reads a string just as its quotes give it. */

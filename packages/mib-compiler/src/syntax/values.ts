@@ -89,7 +89,7 @@ export function parseLiteral(lexer: Lexer): Literal {
   const offset = lexer.start;
   const items: string[] = [];
   for (let depth = 1; depth > 0 && lexer.value !== "::="; lexer.advance()) {
-    if (lexer.kind === "end") lexer.fail('"}"');
+    if (lexer.kind === "end" || lexer.value === "DEFVAL") lexer.fail('"}"');
     if (lexer.value === "{") depth++;
     else if (lexer.value === "}") depth--;
     else if (lexer.kind !== "symbol") items.push(lexer.text.slice(lexer.start, lexer.end));
