@@ -3,6 +3,9 @@ import { VarbindError } from "@varbind/snmp-pdu";
 import type { DeviceModel } from "../model/index.js";
 
 const loaders = {
+  "3com-bridge-line-card": async () => (await import("./3com/line-card.js")).bridgeLineCard,
+  "3com-linkbuilder-msh": async () => (await import("./3com/msh.js")).linkBuilderMsh,
+  "3com-remote-bridge": async () => (await import("./3com/remote-bridge.js")).remoteBridge,
   "avaya-cajun-p330": async () => (await import("./lannet/p330.js")).avayaCajunP330,
   "cabletron-irbm": async () => (await import("./cabletron/irbm.js")).cabletronIrbm,
   "cabletron-mmac": async () => (await import("./cabletron/mmac.js")).cabletronMmac,

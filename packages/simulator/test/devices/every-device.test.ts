@@ -7,6 +7,27 @@ import { memoryStore, start } from "./harness.js";
 
 /** The tables that have no rows until a manager or an event adds one. */
 const emptyTables = {
+  "3com-bridge-line-card": [
+    "ifExtnsRcvAddrTable",
+    "blcAgentManagementTable",
+    "blcAgentTrapReceiverTable",
+    "blcProtocolFilterTable",
+    "accessGroupDBShortTable",
+    "accessGroupDBFullTable",
+  ],
+  "3com-linkbuilder-msh": [
+    "ipNetToMediaTable",
+    "mshFaultTable",
+    "securityAuditLog",
+    "gaugeTable",
+    "esTable",
+    "esModTable",
+    "esPortAccessTable",
+    "trapTable",
+    "resTable",
+    "resStandbyMapTable",
+  ],
+  "3com-remote-bridge": ["accessGroupTable", "dynTable", "typeFltrTable", "unSupportedTable", "trapDestsTable"],
   "avaya-cajun-p330": [
     "alarmPolicyTable",
     "variableTable",
