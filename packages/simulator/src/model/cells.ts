@@ -52,6 +52,15 @@ export function command<const Idle, Argument>(
   };
 }
 
+/** A `command` that reads the state that it changes. */
+export function control<Read, Written = Read>(
+  get: () => Read,
+  run: (value: NoInfer<Written>, request: SetRequest) => void,
+  validate?: (value: NoInfer<Written>, request: SetRequest) => Verdict,
+): Cell<Read, Written> {
+  return { ...command(undefined, run, validate), get };
+}
+
 /** A button: writing `trigger` calls `run`, and it always reads `idle`. Any third value is refused. */
 export function action<const Label extends string | number>(idle: Label, trigger: Label, run: () => void): Cell<Label> {
   return command(
@@ -72,4 +81,13 @@ export function rowsOf<Item, Row>(
   toRows: (item: Item, position: number) => NoInfer<Row | readonly Row[]>,
 ): { rows: () => Row[] } {
   return { rows: () => Array.from(typeof items === "function" ? items() : items).flatMap(toRows) };
+}
+
+/** State for each of some objects, made when it is first asked for. */
+export function stateFor<Item extends object, State>(create: (item: Item) => State): (item: Item) => State {
+  const states = new WeakMap<Item, State>();
+  return (item) => {
+    if (!states.has(item)) states.set(item, create(item));
+    return states.get(item) as State;
+  };
 }

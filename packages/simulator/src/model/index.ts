@@ -1,6 +1,6 @@
 // The tools that models are written with. The bundled devices use no others.
 export { type CountWatch, type ThresholdWatch, watchCounts, watchThresholds } from "./alarms.js";
-export { action, type Cell, command, field, flag, rowsOf, within } from "./cells.js";
+export { action, type Cell, command, control, field, flag, rowsOf, stateFor, within } from "./cells.js";
 export { type Card, type CardPort, type Chassis, type ChassisOptions, createChassis } from "./chassis.js";
 export { type ChassisEvents, chassisEvents } from "./chassis-events.js";
 export type { DeviceContext, RestartKind } from "./context.js";

@@ -1,3 +1,4 @@
+import { toHex } from "@varbind/snmp-pdu";
 import type { DeviceContext } from "./context.js";
 import { invalidEvent } from "./events.js";
 import { Meter } from "./traffic.js";
@@ -22,6 +23,7 @@ export class Port {
   readonly #device: DeviceContext;
   readonly #setting: { enabled: boolean };
   readonly #cable: { linked: boolean; load: number };
+  #lastSource: Uint8Array | undefined = undefined;
   #wasUp: boolean | undefined = undefined;
 
   constructor(device: DeviceContext, group: string | number, number: number, enabled: boolean = true) {
@@ -69,6 +71,18 @@ export class Port {
   /** Whether it carries traffic. */
   get isUp(): boolean {
     return this.isHealthy && !this.standby;
+  }
+
+  /** The sender of the last frame given to `hear`, or six zeros. */
+  get lastSource(): Uint8Array {
+    return this.#lastSource ?? new Uint8Array(6);
+  }
+
+  /** A frame from `address` arrives, if the port is up. A new sender counts as one of the kind "sourceChanges". */
+  hear(address: Uint8Array): void {
+    if (!this.isUp || toHex(address) === toHex(this.lastSource)) return;
+    this.#lastSource = address;
+    this.meter.add("sourceChanges", 1);
   }
 
   /** Follows a change. Its chassis, or `createPorts`, calls this. */

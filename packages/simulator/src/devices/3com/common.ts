@@ -1,21 +1,12 @@
 // What the three 3Com devices share.
-import type { AgentRequest, ColumnValues, Refusal, RowRule, SetRequest, Verdict } from "@varbind/agent-kit";
+import type { AgentRequest, ColumnValues, Refusal, RowRule } from "@varbind/agent-kit";
 import type { TableDefinition } from "@varbind/mib-defs";
 import { rfc1213Mib } from "@varbind/mib-defs/standard";
-import { type Cell, command, type DeviceContext } from "../../model/index.js";
+import type { DeviceContext } from "../../model/index.js";
 
 export const a3Com = "1.3.6.1.4.1.43";
 export const macPrefix = "08:00:4e";
 export const noAddress = "0.0.0.0";
-
-/** A `command` that reads the state that it changes. */
-export function control<Read, Written = Read>(
-  get: () => Read,
-  run: (value: NoInfer<Written>, request: SetRequest) => void,
-  validate?: (value: NoInfer<Written>, request: SetRequest) => Verdict,
-): Cell<Read, Written> {
-  return { ...command(undefined, run, validate), get };
-}
 
 /** A row policy that, with each write, also sets the columns that follow from it. */
 export function amending<T extends TableDefinition>(
@@ -36,15 +27,6 @@ export function amending<T extends TableDefinition>(
 /** A refusal if `isWrong`, for a `validate`. */
 export function refuseIf(isWrong: boolean, refusal: Refusal = "wrongValue"): Refusal | undefined {
   return isWrong ? refusal : undefined;
-}
-
-/** State for each of some objects, made when it is first asked for. */
-export function stateFor<Item extends object, State>(create: (item: Item) => State): (item: Item) => State {
-  const states = new WeakMap<Item, State>();
-  return (item) => {
-    if (!states.has(item)) states.set(item, create(item));
-    return states.get(item) as State;
-  };
 }
 
 /** The IPv4 address that a request came from, or 0.0.0.0 if it has none. */

@@ -1,8 +1,17 @@
 // The bridge card's two Ethernet interfaces, in the terms of RFC 1229 and RFC 1284.
 import { createOnWrite } from "@varbind/agent-kit";
 import { lbhubBlcMib } from "@varbind/mib-defs/3com";
-import { count, type DeviceContext, flag, type Port, rowsOf, serveInterfaces } from "../../model/index.js";
-import { control, macPrefix, refuseIf, stateFor } from "./common.js";
+import {
+  control,
+  count,
+  type DeviceContext,
+  flag,
+  type Port,
+  rowsOf,
+  serveInterfaces,
+  stateFor,
+} from "../../model/index.js";
+import { macPrefix, refuseIf } from "./common.js";
 
 type Initialization = "initialized" | "uninitialized";
 

@@ -3,8 +3,8 @@ import { createOnWrite, createTable, type SetRequest, type StoredTable, type Ver
 import { checkValue, fromWire } from "@varbind/mib-defs";
 import { lbmshMib } from "@varbind/mib-defs/3com";
 import type { Varbind } from "@varbind/snmp-pdu";
-import { type Cell, command, type DeviceContext, field, watchThresholds } from "../../model/index.js";
-import { control, isUnder, refuseIf } from "./common.js";
+import { type Cell, command, control, type DeviceContext, field, watchThresholds } from "../../model/index.js";
+import { isUnder, refuseIf } from "./common.js";
 import type { Gauge, GaugeActions } from "./msh-gauge-actions.js";
 
 /** What a gauge has seen since it was last reset. It is not saved. */

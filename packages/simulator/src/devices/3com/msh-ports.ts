@@ -5,12 +5,14 @@ import {
   type Card,
   type CardPort,
   type Cell,
+  control,
   createTask,
   type DeviceContext,
   field,
   rowsOf,
+  stateFor,
 } from "../../model/index.js";
-import { control, refuseIf, stateFor } from "./common.js";
+import { refuseIf } from "./common.js";
 import { type Columns, type Rack, strappedPort, switchPort } from "./msh-rack.js";
 
 type Port = Columns<"mrmPortTable">;

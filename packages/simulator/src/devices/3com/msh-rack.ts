@@ -9,8 +9,8 @@ import {
   createChassis,
   createTask,
   type DeviceContext,
+  stateFor,
 } from "../../model/index.js";
-import { stateFor } from "./common.js";
 
 type Objects = typeof lbmshMib.objects;
 

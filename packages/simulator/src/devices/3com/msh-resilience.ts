@@ -2,8 +2,8 @@
 import { createOnWrite, createTable, type Verdict, type Write } from "@varbind/agent-kit";
 import type { IndexOf } from "@varbind/mib-defs";
 import { lbmshMib } from "@varbind/mib-defs/3com";
-import { type CardPort, command, type DeviceContext, rowsOf } from "../../model/index.js";
-import { refuseIf, stateFor } from "./common.js";
+import { type CardPort, command, type DeviceContext, rowsOf, stateFor } from "../../model/index.js";
+import { refuseIf } from "./common.js";
 import { type Columns, type Rack, strappedPort } from "./msh-rack.js";
 
 const { resTable } = lbmshMib.objects;

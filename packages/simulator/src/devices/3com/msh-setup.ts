@@ -1,8 +1,8 @@
 // The MSH's restarts, faults, software loads, trap destinations and serial port.
 import { createOnWrite, createTable } from "@varbind/agent-kit";
 import { lbmshMib } from "@varbind/mib-defs/3com";
-import { action, createTask, type DeviceContext, field, rowsOf, within } from "../../model/index.js";
-import { noAddress, stateFor } from "./common.js";
+import { action, createTask, type DeviceContext, field, rowsOf, stateFor, within } from "../../model/index.js";
+import { noAddress } from "./common.js";
 import type { Columns } from "./msh-rack.js";
 
 type RestartType = "command" | "power-reset" | "system-error";

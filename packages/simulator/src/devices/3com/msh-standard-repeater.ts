@@ -1,7 +1,6 @@
 // The repeater and MAU MIBs as LBMSH-MIB restates them. They show all the cards as the groups of one repeater.
 import { lbmshMib } from "@varbind/mib-defs/3com";
-import { action, type Card, type CardPort, count, type DeviceContext, rowsOf } from "../../model/index.js";
-import { stateFor } from "./common.js";
+import { action, type Card, type CardPort, count, type DeviceContext, rowsOf, stateFor } from "../../model/index.js";
 import { cardParts } from "./msh-chassis.js";
 import { errorCounters } from "./msh-counters.js";
 import { adminStatus } from "./msh-ports.js";

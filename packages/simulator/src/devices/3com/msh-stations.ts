@@ -4,13 +4,15 @@ import { toHex } from "@varbind/snmp-pdu";
 import {
   type CardPort,
   command,
+  control,
   createStations,
   type DeviceContext,
   rowsOf,
   type Station,
   type Stations,
+  stateFor,
 } from "../../model/index.js";
-import { control, refuseIf, stateFor } from "./common.js";
+import { refuseIf } from "./common.js";
 import { settingsOf } from "./msh-ports.js";
 import type { Columns, Rack } from "./msh-rack.js";
 

@@ -2,8 +2,8 @@
 import type { AgentRequest, Write } from "@varbind/agent-kit";
 import { parseIpAddress } from "@varbind/mib-defs";
 import { lbhubRblcMib } from "@varbind/mib-defs/3com";
-import { action, createTask, type DeviceContext, flag } from "../../model/index.js";
-import { control, isUnder, noAddress, refuseIf, senderOf, serveAddress } from "./common.js";
+import { action, control, createTask, type DeviceContext, flag } from "../../model/index.js";
+import { isUnder, noAddress, refuseIf, senderOf, serveAddress } from "./common.js";
 import { serveTraps } from "./remote-bridge-traps.js";
 
 interface IpSettings {

@@ -2,6 +2,7 @@
 import type { ColumnValues, Row, SetRequest, Verdict } from "@varbind/agent-kit";
 import { inxntsMib } from "@varbind/mib-defs/interlan";
 import {
+  control,
   count,
   createPorts,
   createTask,
@@ -158,11 +159,10 @@ function portRow(line: SerialLine): Row<PortTable> {
     riTsPortFunction: field(settings, "role"),
     riTsPortServerPort: field(settings, "tcpPort"),
     riTsPortInactiveTimeOut: field(settings, "timeout"),
-    riTsPortInactiveTimer: {
-      trigger: true,
-      get: () => line.minutesLeft,
-      set: (minutesLeft, request) => request.onCommit(() => Object.assign(line, { minutesLeft })),
-    },
+    riTsPortInactiveTimer: control(
+      () => line.minutesLeft,
+      (minutesLeft) => Object.assign(line, { minutesLeft }),
+    ),
     riTsPortPassword: { value: "", validate: ({ length }) => (length > 7 ? "wrongLength" : undefined) },
     riTsPortParity: "none",
     riTsPortDataBits: 8,

@@ -1,6 +1,6 @@
 // What LANNET's hubs and the Avaya switches that followed them have in common.
 import type { Notification } from "@varbind/agent-kit";
-import type { Card, Cell, Port, Task } from "../../model/index.js";
+import { type Card, type Cell, control, type Port, type Task } from "../../model/index.js";
 
 export const lannet = "1.3.6.1.4.1.81";
 export const macPrefix = "00:40:0d";
@@ -32,9 +32,8 @@ export function taskCell<const Label extends string>(
   idle: Label,
   busy: Label,
 ): Cell<Label> {
-  return {
-    trigger: true,
-    get: () => (task.isRunning ? busy : idle),
-    set: (value, request) => request.onCommit(() => value !== idle && task.start(duration)),
-  };
+  return control(
+    () => (task.isRunning ? busy : idle),
+    (value) => value !== idle && task.start(duration),
+  );
 }

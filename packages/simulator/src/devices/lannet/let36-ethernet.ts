@@ -1,21 +1,8 @@
 // The LET-36's standard tables, which list every card, and those of the cards on its Ethernet buses.
 import { lannetMib } from "@varbind/mib-defs/lannet";
-import { toHex } from "@varbind/snmp-pdu";
-import {
-  type Card,
-  type CardPort,
-  count,
-  createTask,
-  type DeviceContext,
-  flag,
-  rowsOf,
-  type Task,
-  within,
-} from "../../model/index.js";
+import { type Card, count, createTask, type DeviceContext, flag, rowsOf, stateFor, within } from "../../model/index.js";
 import { activityOf, taskCell } from "./common.js";
 import { type Cards, type CardType, selfTestTime } from "./let36-cards.js";
-
-type Hear = (address: Uint8Array, port: CardPort) => void;
 
 const portTypes = {
   ethernet: "repeater10BaseT",
@@ -24,17 +11,9 @@ const portTypes = {
   localtalk: "localTalk",
 } as const;
 
-function serveStandardTables(device: DeviceContext, { chassis, controlCells }: Cards): Hear {
+function serveStandardTables(device: DeviceContext, { chassis, controlCells }: Cards): void {
   const mib = device.mib(lannetMib);
-  const lastSources = new WeakMap<CardPort, Uint8Array>();
-  const lastSource = (port: CardPort): Uint8Array => lastSources.get(port) ?? new Uint8Array(6);
-  const selfTests = new WeakMap<CardPort, Task>();
-
-  function selfTestOf(port: CardPort): Task {
-    const task = selfTests.get(port) ?? createTask(device);
-    selfTests.set(port, task);
-    return task;
-  }
+  const selfTestOf = stateFor(() => createTask(device));
 
   mib.implement({
     standardGroupTable: rowsOf(chassis.cards, (card) => ({
@@ -64,7 +43,7 @@ function serveStandardTables(device: DeviceContext, { chassis, controlCells }: C
         standardPortPygmy: 0,
         standardPortOutOfRangeLenField: 0,
         standardPortOutOfSpecBitRate: 0,
-        standardPortLastSourceAddress: lastSource(port),
+        standardPortLastSourceAddress: port.lastSource,
         standardPortSourceAdressChanges: count(port, "sourceChanges"),
         standardPortUserStatus: port.meter.read("sourceChanges") > 1 ? "multiUser" : "singleUser",
         standardPortSQETestNotDisabled: "disabled",
@@ -72,15 +51,9 @@ function serveStandardTables(device: DeviceContext, { chassis, controlCells }: C
       };
     }),
   });
-  return (address, port) => {
-    if (!port.isUp || toHex(address) === toHex(lastSource(port))) return;
-    lastSources.set(port, address);
-    port.meter.add("sourceChanges", 1);
-  };
 }
 
-/** Returns what to call when a station sends a frame. */
-export function serveEthernet(device: DeviceContext, cards: Cards): Hear {
+export function serveEthernet(device: DeviceContext, cards: Cards): void {
   const mib = device.mib(lannetMib);
   const { chassis, settingsOf, internalPorts, cardCells } = cards;
   const onEthernet = (): Card<CardType>[] => chassis.cards("ethernet", "terminal-server");
@@ -139,5 +112,5 @@ export function serveEthernet(device: DeviceContext, cards: Cards): Hear {
       }),
     ),
   });
-  return serveStandardTables(device, cards);
+  serveStandardTables(device, cards);
 }

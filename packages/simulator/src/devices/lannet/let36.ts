@@ -1,9 +1,8 @@
 // A LANNET LET-36 hub with Ethernet, token ring, terminal server and LocalTalk cards.
 import { lannetMib } from "@varbind/mib-defs/lannet";
 import {
-  type CardPort,
   chassisEvents,
-  command,
+  control,
   createPorts,
   createTask,
   type DeviceContext,
@@ -19,7 +18,6 @@ import { serveLocalTalk, serveTerminalServers, serveTokenRing } from "./let36-me
 import { serveManager, serveTraffic, traps } from "./let36-reports.js";
 
 export interface Hub extends Cards {
-  hear(address: Uint8Array, port: CardPort): void;
   reportFault(text: string): void;
 }
 
@@ -32,10 +30,11 @@ function serveHub(device: DeviceContext): Hub["reportFault"] {
   serveInterfaces(device, () => [{ description: "Management agent", address, traffic: port }]);
   mib.implement({
     standardHubID: address,
-    standardHubElapsedTimeSinceRest: {
-      ...command(0, () => device.restart(), within(0, 0)),
-      get: () => device.agent.uptime(),
-    },
+    standardHubElapsedTimeSinceRest: control(
+      () => device.agent.uptime(),
+      () => device.restart(),
+      within(0, 0),
+    ),
     standardHubExecuteSelfTest1: taskCell(createTask(device), selfTestTime, "off", "on"),
     standardHubExecuteSelfTest2: taskCell(createTask(device), selfTestTime, "off", "on"),
     swLoadInit: "",
@@ -71,13 +70,13 @@ function serveHub(device: DeviceContext): Hub["reportFault"] {
 
 function boot(device: DeviceContext): Hub {
   const cards = createCards(device);
-  const hear = serveEthernet(device, cards);
+  serveEthernet(device, cards);
   serveTokenRing(device, cards);
   serveTerminalServers(device, cards);
   serveLocalTalk(device, cards);
   serveManager(device);
   serveTraffic(device, cards);
-  return { ...cards, hear, reportFault: serveHub(device) };
+  return { ...cards, reportFault: serveHub(device) };
 }
 
 export const lannetLet36 = defineDevice({
@@ -91,7 +90,7 @@ export const lannetLet36 = defineDevice({
     station: defineEvent(
       "A station sends a frame on an Ethernet port.",
       { slot: "number", port: "number", address: "mac" },
-      ({ chassis, hear }: Hub, { slot, port, address }) => hear(address, chassis.port(slot, port, "ethernet")),
+      ({ chassis }: Hub, { slot, port, address }) => chassis.port(slot, port, "ethernet").hear(address),
     ),
     cardSwitch: defineEvent(
       "The switch on a card is moved. In manual mode the card refuses every SET.",

@@ -1,6 +1,6 @@
 // A P330 stack as a whole: what is in it, its power and temperature, and the test of its cables.
 import { configMib } from "@varbind/mib-defs/lannet";
-import { action, createTask, type DeviceContext, rowsOf, type Task, within } from "../../model/index.js";
+import { action, control, createTask, type DeviceContext, rowsOf, stateFor, within } from "../../model/index.js";
 import { lannet } from "./common.js";
 import { traps } from "./p330-managers.js";
 import { masterSlot, type Stack, shorts, slots, softwareVersion, type Unit, unitTypes } from "./p330-stack.js";
@@ -68,34 +68,30 @@ function servePower(device: DeviceContext, stack: Stack): void {
 /** Test packets between units. They are only counted, and arrive together when the last one is due. */
 function serveStackHealth(device: DeviceContext, stack: Stack): void {
   const mib = device.mib(configMib);
-  const tests = new Map<number, { readonly sending: Task; end: number; received: number }>();
-  const testAt = (slot: number): NonNullable<ReturnType<typeof tests.get>> => {
-    const test = tests.get(slot) ?? { sending: createTask(device), end: 0, received: 0 };
-    tests.set(slot, test);
-    return test;
-  };
+  const testOf = stateFor(() => ({ sending: createTask(device), end: 0, received: 0 }));
 
-  function send({ slot }: Unit, packets: number): void {
-    const to = mib.get("chStackHealthTxDstModule", slot);
-    testAt(slot).end = device.now() + packets * packetTime;
-    testAt(slot).sending.start(packets * packetTime, () => {
-      if (stack.find(to, 1) && mib.get("chStackHealthRxListen", to) === "start") testAt(to).received += packets;
+  function send(unit: Unit, packets: number): void {
+    const test = testOf(unit);
+    const to = mib.get("chStackHealthTxDstModule", unit.slot);
+    test.end = device.now() + packets * packetTime;
+    test.sending.start(packets * packetTime, () => {
+      const receiver = stack.find(to, 1)?.card;
+      if (receiver && mib.get("chStackHealthRxListen", to) === "start") testOf(receiver).received += packets;
     });
   }
 
   mib.implement({
     chStackHealthTable: rowsOf(stack.cards, (unit) => {
-      const test = testAt(unit.slot);
+      const test = testOf(unit);
       return {
         chStackHealthGroupId: unit.slot,
         chStackHealthTxDstModule: { value: masterSlot, validate: within(1, slots) },
         chStackHealthTxDstAddress: "",
-        chStackHealthTx: {
-          trigger: true,
-          get: () => (test.sending.isRunning ? Math.ceil((test.end - device.now()) / packetTime) : 0),
-          validate: within(0),
-          set: (packets, request) => request.onCommit(() => send(unit, packets)),
-        },
+        chStackHealthTx: control(
+          () => (test.sending.isRunning ? Math.ceil((test.end - device.now()) / packetTime) : 0),
+          (packets) => send(unit, packets),
+          within(0),
+        ),
         chStackHealthRx: () => test.received,
         chStackHealthRxListen: {
           value: "stop",
