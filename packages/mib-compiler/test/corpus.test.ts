@@ -1,8 +1,9 @@
 // The corpus's expected rows were made by libsmi and Net-SNMP.
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { compileMibs, generateTypeScript, listDefinitions } from "@varbind/mib-compiler";
+import { type Compilation, compileMibs, generateTypeScript, listDefinitions } from "@varbind/mib-compiler";
 import { compileMibFiles } from "@varbind/mib-compiler/node";
+import type { MibModule } from "@varbind/mib-defs";
 import fc from "fast-check";
 import { beforeAll, describe, expect, it } from "vitest";
 import { corpusPath, hasCorpus } from "../../../test/support/environment.js";
@@ -42,8 +43,8 @@ function expectRows(module, path) {
 }
 
 describe.skipIf(!hasCorpus())("the corpus", slow, () => {
-  let bundled;
-  let wild;
+  let bundled: MibModule[];
+  let wild: Compilation;
   beforeAll(async () => {
     bundled = [...(await bundledModules()).values()].flat();
     wild = compileMibFiles([mibs("wild")]);

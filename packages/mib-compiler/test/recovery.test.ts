@@ -48,6 +48,7 @@ describe("the same module", () => {
         .join("\n"),
       ["page-layout"],
     ],
+    ["with colour codes", text.replace(/OBJECT-TYPE|ORCHARD-MIB/g, "\x1b[1;32m$&\x1b[0m"), ["page-layout"]],
     ["in the pages of an RFC", paged, ["page-layout"]],
     ["flat", flatten(text), ["line-breaks-lost"]],
     ["flat with its indentation", text.replaceAll("\n", " "), ["line-breaks-lost"]],

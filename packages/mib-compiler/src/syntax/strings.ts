@@ -4,16 +4,27 @@ import type { Lexer } from "./lexer.js";
 /** How far a string with unbalanced quotes is searched for its end. */
 const longestRepairedString = 16_384;
 
-const gap = String.raw`(?:\s|--[^\n]*\n){0,200}`;
-const macroHead = String.raw`[\w-]{1,128}\s+(?:${valueMacros.join("|")})\s+(?:${[...clauseKeywords].join("|")})\b|::=\s*TEXTUAL-CONVENTION`;
-const nextDefinition = String.raw`${macroHead}|[\w-]{1,128}\s+(?:OBJECT\s+IDENTIFIER\s*)?::=|END\b|$`;
-const nextClause = String.raw`::=|(?:${textClauses.join("|")})\s*"|(?:INDEX|AUGMENTS|DEFVAL|OBJECTS|VARIABLES)\s*\{|(?:SYNTAX|STATUS|MAX-ACCESS|ACCESS|MODULE|GROUP|OBJECT|VARIATION|SUPPORTS)\s`;
-const lastClauses = String.raw`(?:(?:INDEX|AUGMENTS|DEFVAL)\s*\{[^{}]{0,999}\}\s*)?::=\s*(?:\{[^{}"]{1,200}\}|\d+)`;
-const conventionSyntax = String.raw`\n[ \t]*SYNTAX\s+(?:INTEGER|OCTET|OBJECT|BITS|[A-Z]\w+(?:32|64|String)\b)`;
 /** Finds where a string really ends: at a quote before a clause, before its definition's value, or not at all. */
-const realEnd = /* @__PURE__ */ new RegExp(
-  `(?<closed>"(?=${gap}(?:${nextClause})))|(?<open>${lastClauses}(?=${gap}(?:${nextDefinition}))|${conventionSyntax})|(?<![\\w-])(?:${macroHead})`,
-);
+function realEndPattern(): RegExp {
+  const gap = String.raw`(?:\s|--[^\n]*\n){0,200}`;
+  const name = String.raw`(?<![\w-])[\w-]{1,128}\s+`;
+  const macroHead = String.raw`${name}(?:${valueMacros.join("|")})\s+(?:${[...clauseKeywords].join("|")})\b`;
+  const conventionHead = String.raw`::=\s*TEXTUAL-CONVENTION`;
+  const nextDefinition = String.raw`${macroHead}|${name}(?:OBJECT\s+IDENTIFIER\s*)?::=|END\b|$`;
+  const nextClause = [
+    "::=",
+    String.raw`(?:${textClauses.join("|")})\s*"`,
+    String.raw`(?:INDEX|AUGMENTS|DEFVAL|OBJECTS|VARIABLES)\s*\{`,
+    String.raw`(?:SYNTAX|STATUS|MAX-ACCESS|ACCESS|MODULE|GROUP|OBJECT|VARIATION|SUPPORTS)\s`,
+  ].join("|");
+  const value = String.raw`(?:(?:INDEX|AUGMENTS|DEFVAL)\s*\{[^{}]{0,999}\}\s*)?::=\s*(?:\{[^{}"]{1,200}\}|\d+)`;
+  const conventionSyntax = String.raw`\n[ \t]*SYNTAX\s+(?:INTEGER|OCTET|OBJECT|BITS|[A-Z]\w+(?:32|64|String)\b)`;
+  const closed = `"(?=${gap}(?:${nextClause}))`;
+  const open = `${value}(?=${gap}(?:${nextDefinition}))|${conventionSyntax}`;
+  return new RegExp(`(?<closed>${closed})|(?<open>${open})|${macroHead}|${conventionHead}`);
+}
+
+const realEnd = /* @__PURE__ */ realEndPattern();
 
 /** Reads a string just as its quotes give it. */
 export function takeString(lexer: Lexer): string {

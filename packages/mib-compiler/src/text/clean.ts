@@ -20,6 +20,7 @@ export function clean(source: Source): void {
     source.text = mend(before);
     if (source.text !== before) report(code, firstDifference(before, source.text), message);
   };
+  repair(dropColours, "page-layout", "Skipped a terminal's colour codes");
   repair(blankLineNumbers, "page-layout", "Skipped the numbers in front of the lines");
   repair(blankPageBreaks, "page-layout", "Skipped page headers and footers");
   repair(straightenQuotes, "typography", "Read curly quotes as straight ones");
@@ -39,6 +40,10 @@ function unifyWhitespace(original: string): string {
   return text.replace(/[\u2028\u2029]/g, "\n").replace(/[\u2010\u2011\u2212]/g, "-");
 }
 
+function dropColours(text: string): string {
+  return text.includes("\x1b") ? text.replace(/\p{Cc}\[[\d;]*[mK]/gu, "") : text;
+}
+
 /** Source browsers put a number before each line. */
 function blankLineNumbers(text: string): string {
   const keyword = text.indexOf("DEFINITIONS");
@@ -49,14 +54,14 @@ function blankLineNumbers(text: string): string {
   return text.replace(/^[ \t]*\d+[:.|]?/gm, blank);
 }
 
-const month = "(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)[a-z]*";
-const pageHeader = String.raw`(?:RFC ?\d+|Internet[ -]Draft|Draft)\b[^\n]{0,80}?${month},? (?:\d+, )?\d{4}`;
+const pageBreak =
+  /\[Page \d+\](?:\s{0,400}(?:RFC ?\d+|Internet[ -]Draft|Draft)\b.{0,80}?[a-z]{3},? (?:\d+, )?(?:19|20)\d\d\b)?/gi;
 const longestFooter = 80;
 
 /** An RFC's pages end with "Author ... [Page 5]" and start with "RFC 1213 ... March 1991". */
 function blankPageBreaks(text: string): string {
   if (!text.includes("[Page ")) return text;
-  const breaks = [...text.matchAll(new RegExp(String.raw`\[Page \d+\](?:\s{0,400}${pageHeader})?`, "gi"))];
+  const breaks = [...text.matchAll(pageBreak)];
   const footers = breaks.map(({ index }) => text.slice(Math.max(0, index - longestFooter), index));
   // With no line break before it, a footer is known by being the same on every page.
   const repeated = footers.length > 1 ? footers.reduce(commonEnding).replace(/^\S*(?:\s+[^\w\s]+)*/, "") : "";
