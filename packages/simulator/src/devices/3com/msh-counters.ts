@@ -12,7 +12,6 @@ import {
   rowsOf,
 } from "../../model/index.js";
 import type { Rack } from "./msh-rack.js";
-import type { EndStations } from "./msh-stations.js";
 
 type Ports = readonly CardPort[];
 type ErrorCounter =
@@ -81,7 +80,7 @@ function clear(ports: Ports): void {
   for (const { meter } of ports) meter.clear();
 }
 
-export function serveCounters(device: DeviceContext, rack: Rack, stations: EndStations): void {
+export function serveCounters(device: DeviceContext, rack: Rack): void {
   const mib = device.mib(lbmshMib);
   mib.implement({
     mrmMonitorRepTable: rowsOf(
@@ -112,7 +111,7 @@ export function serveCounters(device: DeviceContext, rack: Rack, stations: EndSt
       mrmMonPortErrorsPer10000Packets: (request) =>
         Math.round(10_000 * perFrame(port, errorCounters([port]).TotalErrors, request)),
       mrmMonPortClearCounters: action("noChangeCounters", "clearCounters", () => clear([port])),
-      mrmMonPortLastAddress: stations.lastSource(port),
+      mrmMonPortLastAddress: port.lastSource,
       mrmMonPortAddressChanges: count(port, "sourceChanges"),
     })),
     trafficLevel: 0,

@@ -48,7 +48,9 @@ export function createGaugeActions(device: DeviceContext, rack: Rack, toggle: (p
     const [mrmMonPortServiceId, mrmMonPortCardIndex, mrmMonPortIndex] = index;
     mib.notify(action === "notifyBandwidthExceeded" ? "repPortTopUsage" : "repPortErrors", {
       ...gauge,
-      ...{ mrmMonPortServiceId, mrmMonPortCardIndex, mrmMonPortIndex },
+      mrmMonPortServiceId,
+      mrmMonPortCardIndex,
+      mrmMonPortIndex,
       mrmMonPortBandwidthUsed: mib.get("mrmMonPortBandwidthUsed", ...index),
       mrmMonPortErrorsPer10000Packets: mib.get("mrmMonPortErrorsPer10000Packets", ...index),
     });

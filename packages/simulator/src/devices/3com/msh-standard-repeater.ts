@@ -5,7 +5,6 @@ import { cardParts } from "./msh-chassis.js";
 import { errorCounters } from "./msh-counters.js";
 import { adminStatus } from "./msh-ports.js";
 import { type Rack, slots, switchPort } from "./msh-rack.js";
-import type { EndStations } from "./msh-stations.js";
 
 const trapGap = 5000;
 const healthy = { rptrOperStatus: "ok" } as const;
@@ -20,7 +19,7 @@ function createThrottle(device: DeviceContext): (kind: string) => boolean {
   };
 }
 
-function serveMonitor(device: DeviceContext, rack: Rack, stations: EndStations): void {
+function serveMonitor(device: DeviceContext, rack: Rack): void {
   const mib = device.mib(lbmshMib);
   const { ports } = rack.chassis;
   mib.implement({
@@ -42,7 +41,7 @@ function serveMonitor(device: DeviceContext, rack: Rack, stations: EndStations):
     rptrAddrTrackTable: rowsOf(ports, (port) => ({
       rptrAddrTrackGroupIndex: port.slot,
       rptrAddrTrackPortIndex: port.number,
-      rptrAddrTrackLastSourceAddress: stations.lastSource(port),
+      rptrAddrTrackLastSourceAddress: port.lastSource,
       rptrAddrTrackSourceAddrChanges: count(port, "sourceChanges"),
     })),
     rpMauTable: rowsOf(ports, (port) => ({
@@ -60,11 +59,7 @@ function serveMonitor(device: DeviceContext, rack: Rack, stations: EndStations):
 }
 
 /** Returns how to make a port jabber for a moment. */
-export function serveStandardRepeater(
-  device: DeviceContext,
-  rack: Rack,
-  stations: EndStations,
-): (port: CardPort) => void {
+export function serveStandardRepeater(device: DeviceContext, rack: Rack): (port: CardPort) => void {
   const mib = device.mib(lbmshMib);
   const { chassis } = rack;
   const maySend = createThrottle(device);
@@ -105,7 +100,7 @@ export function serveStandardRepeater(
       rptrPortOperStatus: port.enabled && port.linked ? "operational" : "notOperational",
     })),
   });
-  serveMonitor(device, rack, stations);
+  serveMonitor(device, rack);
   chassis.onInsert(reportGroup);
   chassis.onRemove(reportGroup);
   device.watchEach(rack.repeaterCards, rack.isResetting, noteChange);

@@ -16,10 +16,8 @@ import { refuseIf } from "./common.js";
 import { settingsOf } from "./msh-ports.js";
 import type { Columns, Rack } from "./msh-rack.js";
 
-export interface EndStations {
-  hear(address: Uint8Array, port: CardPort): void;
-  lastSource(port: CardPort): Uint8Array;
-}
+/** A frame from `address` arrives on a port. */
+export type Hear = (address: Uint8Array, port: CardPort) => void;
 
 type Secure = Columns<"mrmSecurePortTable">;
 type SecureIndex = Pick<Secure, "mrmSecRepIndex" | "mrmSecSlotIndex" | "mrmSecPortIndex">;
@@ -31,15 +29,13 @@ interface SecureState {
   draft?: Partial<SecureSettings>;
 }
 
-const noStation = new Uint8Array(6);
-
 const unsecured: SecureSettings = {
   mrmSecNTKState: "disabled",
   mrmSecBroadcastState: "enabled",
   mrmSecMulticastState: "enabled",
   mrmSecLearnMode: "off",
   mrmSecReportMode: "off",
-  mrmSecMACAddress: noStation,
+  mrmSecMACAddress: new Uint8Array(6),
 };
 
 function serveDatabase(device: DeviceContext, { chassis }: Rack): Stations<CardPort> {
@@ -108,7 +104,7 @@ function serveDatabase(device: DeviceContext, { chassis }: Rack): Stations<CardP
 }
 
 /** Returns what a secure port does when it hears a station. */
-function serveSecurePorts(device: DeviceContext, rack: Rack): EndStations["hear"] {
+function serveSecurePorts(device: DeviceContext, rack: Rack): Hear {
   const mib = device.mib(lbmshMib);
   const stateOf = stateFor<CardPort, SecureState>(() => ({ status: "other" }));
   const inForce = (port: CardPort): SecureSettings => device.saved(`secure port ${port.id}`, unsecured);
@@ -164,19 +160,13 @@ function serveSecurePorts(device: DeviceContext, rack: Rack): EndStations["hear"
   };
 }
 
-export function serveEndStations(device: DeviceContext, rack: Rack): EndStations {
+export function serveEndStations(device: DeviceContext, rack: Rack): Hear {
   const stations = serveDatabase(device, rack);
   const checkStation = serveSecurePorts(device, rack);
-  const lastSources = new WeakMap<CardPort, Uint8Array>();
-  const lastSource = (port: CardPort): Uint8Array => lastSources.get(port) ?? noStation;
-  return {
-    lastSource,
-    hear(address: Uint8Array, port: CardPort): void {
-      if (!port.isUp) return;
-      if (toHex(address) !== toHex(lastSource(port))) port.meter.add("sourceChanges", 1);
-      lastSources.set(port, address);
-      if (port.card.type === "secure-utp") checkStation(address, port);
-      stations.see(address, port);
-    },
+  return (address, port) => {
+    if (!port.isUp) return;
+    port.hear(address);
+    if (port.card.type === "secure-utp") checkStation(address, port);
+    stations.see(address, port);
   };
 }

@@ -22,11 +22,11 @@ import { serveResilience } from "./msh-resilience.js";
 import { type Security, serveSecurity } from "./msh-security.js";
 import { serveSetup } from "./msh-setup.js";
 import { serveStandardRepeater } from "./msh-standard-repeater.js";
-import { type EndStations, serveEndStations } from "./msh-stations.js";
+import { type Hear, serveEndStations } from "./msh-stations.js";
 
 export interface Msh {
   readonly chassis: Rack["chassis"];
-  readonly stations: EndStations;
+  readonly hear: Hear;
   readonly security: Security;
   readonly environment: Environment;
   jabber(port: CardPort): void;
@@ -36,20 +36,19 @@ export interface Msh {
 function boot(device: DeviceContext): Msh {
   const rack = createRack(device);
   const { chassis } = rack;
-  const stations = serveEndStations(device, rack);
   serveChassis(device, rack, serveIp(device));
   servePorts(device, rack);
-  serveCounters(device, rack, stations);
+  serveCounters(device, rack);
   serveGauges(device, createGaugeActions(device, rack, serveResilience(device, rack)));
   serveInterfaces(device, () => [
     { description: "Management module", address: device.macAddress(macPrefix, 0), traffic: chassis.ports },
   ]);
   return {
     chassis,
-    stations,
+    hear: serveEndStations(device, rack),
     security: serveSecurity(device),
     environment: serveEnvironment(device, rack),
-    jabber: serveStandardRepeater(device, rack, stations),
+    jabber: serveStandardRepeater(device, rack),
     crash: serveSetup(device),
   };
 }
@@ -66,7 +65,7 @@ export const linkBuilderMsh = defineDevice({
     station: defineEvent(
       "A station sends a frame.",
       { slot: "number", port: "number", address: "mac" },
-      ({ chassis, stations }: Msh, { slot, port, address }) => stations.hear(address, chassis.port(slot, port)),
+      ({ chassis, hear }: Msh, { slot, port, address }) => hear(address, chassis.port(slot, port)),
     ),
     jabber: defineEvent(
       "A station transmits for too long.",
