@@ -159,6 +159,7 @@ export type Implementation<M extends MibModule = MibModule> = {
 
 /** Serves a whole subtree by OID, with no MIB: a recording, a proxy. */
 export interface SubtreeHandler {
+  /** `undefined` is noSuchInstance. A value of the type "NoSuchObject" says that. */
   get(oid: string, request: AgentRequest): MaybePromise<TypedValue<Uint8Array | string> | undefined>;
   /** The first varbind after `oid`. */
   next(oid: string, request: AgentRequest): MaybePromise<VarbindInput | undefined>;

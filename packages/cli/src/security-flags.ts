@@ -1,8 +1,6 @@
-// The SNMPv3 flags, in Net-SNMP's spelling.
-import { readFileSync } from "node:fs";
-import { VarbindError } from "@varbind/ber";
 import type { AuthProtocol, PrivProtocol, SecurityLevel, UsmUser } from "@varbind/snmp-pdu/usm";
 import { usageError } from "./command.js";
+import { readLines } from "./text-file.js";
 
 /** Spread these into the options of `parseArgs`. */
 export const securityFlags = {
@@ -69,28 +67,11 @@ function choice<Name extends string>(
   throw usageError(`${flag} takes one of ${[...new Set(Object.values(names))].join(", ")}`);
 }
 
-/** The first line, whether the file was saved as UTF-8 or UTF-16, with or without a byte order mark. */
-function readSecret(file: string): string {
-  let bytes: Uint8Array;
-  try {
-    bytes = readFileSync(file);
-  } catch (cause) {
-    const reason = (cause as NodeJS.ErrnoException).code;
-    throw new VarbindError("unreadable-file", `Cannot read the pass phrase in ${file} (${reason})`, { file, cause });
-  }
-  const encoding = bytes[0] === 0xff || bytes[1] === 0 ? "utf-16le" : bytes[0] === 0xfe ? "utf-16be" : "utf-8";
-  try {
-    return new TextDecoder(encoding, { fatal: true }).decode(bytes).split(/[\r\n]/)[0];
-  } catch {
-    throw new VarbindError("unreadable-file", `The pass phrase in ${file} is neither UTF-8 nor UTF-16`, { file });
-  }
-}
-
 function passPhrase(flags: SecurityFlags, kind: "auth" | "priv"): string | undefined {
   const given = flags[`${kind}-password`];
   const file = flags[`${kind}-password-file`];
   if (given !== undefined && file !== undefined) throw usageError(`Give the ${kind} pass phrase or its file, not both`);
-  if (file !== undefined) return readSecret(file);
+  if (file !== undefined) return readLines(file, "the pass phrase in", true)[0];
   return given ?? (process.env[`VARBIND_${kind.toUpperCase()}_PASSWORD`] || undefined);
 }
 

@@ -2,10 +2,11 @@ import { type Command, interrupted, usageError } from "../command.js";
 import { Closer } from "../serve/closer.js";
 import { createErrorLog } from "../serve/diagnostics.js";
 import { joinAgentx, listenOnPorts } from "../serve/endpoints.js";
-import { playEvents, playStandardInput, readScenario } from "../serve/events.js";
+import { playEvents, playStandardInput } from "../serve/events.js";
 import { createMembers } from "../serve/members.js";
 import { parseServeArguments, type ServeSettings, serveHelp } from "../serve/settings.js";
 import { loadSources } from "../serve/sources.js";
+import { readLines } from "../text-file.js";
 
 async function serve(settings: ServeSettings, closer: Closer): Promise<void> {
   const sources = await loadSources(settings.sources, settings.mibs);
@@ -14,7 +15,7 @@ async function serve(settings: ServeSettings, closer: Closer): Promise<void> {
     throw usageError("--scenario, --load and --trap-port need a device id");
   }
   const { scenario } = settings.device;
-  const scenarioLines = scenario === undefined ? [] : readScenario(scenario);
+  const scenarioLines = scenario === undefined ? [] : readLines(scenario, "the scenario");
   const onError = createErrorLog();
   const { members, responders } = createMembers(sources, settings, closer, onError);
 

@@ -1,5 +1,6 @@
 // Datagrams from a raw file, or from hex as people paste it.
 import { BerReader, fromHex, Tag, VarbindError } from "@varbind/ber";
+import { encodingOf } from "../text-file.js";
 
 /** A row of Net-SNMP's -d, Wireshark, xxd, hexdump -C or tcpdump: an offset, octets, and perhaps their text. */
 const dumpRow = /^\s*(?:0x)?([\da-f]{4,8}):?\s+((?:(?:[\da-f]{2}){1,2}(?: {1,2}|\t|$)){1,16})/i;
@@ -19,9 +20,7 @@ export function readDatagrams(input: Uint8Array): Uint8Array[] {
 
 /** Undefined for raw bytes. Every message has an INTEGER tag, 02, which no text has. */
 function asText(input: Uint8Array): string | undefined {
-  const isLittleEndian = (input[0] === 0xff && input[1] === 0xfe) || (input[1] === 0 && input[3] === 0);
-  const isBigEndian = (input[0] === 0xfe && input[1] === 0xff) || (input[0] === 0 && input[2] === 0);
-  const decoded = new TextDecoder(isLittleEndian ? "utf-16le" : isBigEndian ? "utf-16be" : "utf-8").decode(input);
+  const decoded = new TextDecoder(encodingOf(input)).decode(input);
   // DOS ends a file with Ctrl-Z.
   const text = decoded.endsWith("\x1a") ? decoded.slice(0, -1) : decoded;
   return /(?!\s)\p{Cc}/u.test(text) ? undefined : text.replace(/\p{Zs}/gu, " ").replace(/\p{Cf}/gu, "");

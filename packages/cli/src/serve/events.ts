@@ -16,19 +16,6 @@ const ownHelp = `wait DURATION
 @N EVENT
     Raises the event on one device of a fleet. Without it, all get the event.`;
 
-/** Read before anything is served, so that a wrong name stops the command. */
-export function readScenario(file: string): string[] {
-  try {
-    const bytes = readFileSync(file);
-    const encoding =
-      bytes[0] === 0xff || bytes[1] === 0 ? "utf-16le" : bytes[0] === 0xfe || bytes[0] === 0 ? "utf-16be" : "utf-8";
-    return new TextDecoder(encoding).decode(bytes).split(/\r*\n|\r/);
-  } catch (cause) {
-    const reason = (cause as NodeJS.ErrnoException).code;
-    throw new VarbindError("file-unreadable", `Cannot read the scenario ${file} (${reason})`, { file, cause });
-  }
-}
-
 function millisecondsOf(duration: string): number {
   const [, number, unit = "s"] = /^(\d+(?:\.\d+)?) ?(ms|s|m|h)?$/.exec(duration) ?? [];
   const milliseconds = Number(number) * units[unit];
