@@ -1,9 +1,9 @@
-import { checkValue, defaultValue, encodeIndex, fromWire, toTypedValue, type Value } from "@varbind/mib-defs";
+import { checkValue, defaultValue, fromWire, toTypedValue, type Value } from "@varbind/mib-defs";
 import type { RowChange, WriteHandler } from "../handlers.js";
 import { andThen, type Steps } from "../maybe-promise.js";
 import type { Binding } from "../tables/binding.js";
-import { exactIndex } from "../tables/exact-index.js";
-import { type Arcs, compareArcs } from "../tree/arcs.js";
+import { exactIndex, isAt } from "../tables/exact-index.js";
+import type { Arcs } from "../tree/arcs.js";
 import { cellOf, isAssignable, isLongForm, readCell } from "../tree/cell.js";
 import type { Leaf } from "../tree/leaf.js";
 import type { Entry } from "../tree/region.js";
@@ -196,8 +196,8 @@ export class RowUpdate implements Change {
     const { table } = this.binding;
     for (const { name } of table?.index ?? []) {
       if (!table || !this.index || !(name in this.values)) continue;
-      const moved = encodeIndex(table, { ...this.index, [name]: this.values[name] });
-      if (compareArcs(moved, this.instance) !== 0) this.host.refuse(this.siteOf(name), "inconsistentValue");
+      const stays = isAt(table, { ...this.index, [name]: this.values[name] }, this.instance);
+      if (!stays) this.host.refuse(this.siteOf(name), "inconsistentValue");
     }
   }
 

@@ -369,6 +369,10 @@ describe("other row conventions", () => {
     ]);
   });
 
+  it("refuse an index column's value that no instance could have", async () => {
+    expect(await withStatus({ valid: 1 }, createOnWrite())(["key", -1])).toEqual(["inconsistentValue@1"]);
+  });
+
   it("refuse a policy that does not fit the table", () => {
     expect(thrownBy(() => withStatus({ valid: 1 }, rowStatus())).code).toBe("invalid-option");
     expect(thrownBy(() => withStatus({ valid: 1 }, createOnWrite({ column: "status", deleteOn: "gone" }))).code).toBe(

@@ -27,7 +27,7 @@ async function readInput(positionals: readonly string[]): Promise<Uint8Array> {
   if (file === undefined) throw usageError("Give hex, a file, or - for standard input");
   if (positionals.length > 1 || (file !== "-" && !existsSync(file))) {
     const looksLikePath = /^[^\s]*(\/|\.[a-z]*[g-z][a-z]*$)/i.test(file);
-    if (looksLikePath) throw new VarbindError("unreadable-file", `${file}: give one file that exists`, { file });
+    if (looksLikePath) throw new VarbindError("file-unreadable", `${file}: give one file that exists`, { file });
     return Buffer.from(positionals.join(" "));
   }
   const chunks: Buffer[] = [];
@@ -40,7 +40,7 @@ async function readInput(positionals: readonly string[]): Promise<Uint8Array> {
     }
   } catch (cause) {
     const reason = (cause as NodeJS.ErrnoException).code;
-    throw new VarbindError("unreadable-file", `Cannot read ${file} (${reason})`, { file, cause });
+    throw new VarbindError("file-unreadable", `Cannot read ${file} (${reason})`, { file, cause });
   }
   if (size > MAX_INPUT_SIZE) throw new VarbindError("file-too-large", "The input passes the limit of 16 MB", { file });
   return Buffer.concat(chunks);
