@@ -2,7 +2,7 @@ import type { Chassis } from "./chassis.js";
 import { type DeviceEvent, defineEvent, type EventParameters } from "./events.js";
 import type { Port } from "./port.js";
 
-interface HasChassis {
+export interface HasChassis {
   readonly chassis: Pick<Chassis, "port" | "insert" | "remove">;
 }
 

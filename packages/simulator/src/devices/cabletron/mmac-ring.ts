@@ -244,7 +244,7 @@ export function serveRing(device: DeviceContext, chassis: Chassis): Ring {
   return ring;
 }
 
-interface HasRing {
+export interface HasRing {
   readonly chassis: Chassis;
   readonly ring: Ring;
 }

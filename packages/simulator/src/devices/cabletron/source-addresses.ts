@@ -70,7 +70,7 @@ export function createSourceAddresses(
   return { stations, settings, portSettings, isTrunk };
 }
 
-interface HearsStations {
+export interface HearsStations {
   readonly chassis: Chassis;
   readonly addresses: SourceAddresses;
 }
