@@ -128,11 +128,13 @@ class RunningDevice implements BootHost {
   private communities(): Communities | undefined {
     const { model } = this;
     const { communities } = this.options;
-    if (!model.community) return communities;
+    if (!model.community && !model.onRequest) return communities;
     return (name, source) => {
       const isFixed = typeof communities === "object" && Object.hasOwn(communities, name);
       const rights = typeof communities === "function" ? communities(name, source) : undefined;
-      return isFixed ? communities[name] : (rights ?? model.community?.(this.parts, name, source));
+      const granted = isFixed ? communities[name] : (rights ?? model.community?.(this.parts, name, source));
+      model.onRequest?.(this.parts, source, granted !== undefined);
+      return granted;
     };
   }
 

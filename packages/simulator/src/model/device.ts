@@ -26,6 +26,8 @@ export interface DeviceModel<Parts = unknown, Events extends DeviceEvents<never>
   readonly events: Events;
   /** Communities that the device's own tables admit, beside those that it was started with. */
   community?(parts: Parts, name: string, source: Endpoint | undefined): "read" | "write" | CommunityOptions | undefined;
+  /** Told of each SNMPv1 and SNMPv2c request before it is served, and whether its community is known. */
+  onRequest?(parts: Parts, source: Endpoint | undefined, isKnown: boolean): void;
 }
 
 /** The options of `createDevice`. */
