@@ -1,0 +1,78 @@
+// A program written against a release must keep working, so a line may be added to these snapshots but never lost.
+import ts from "typescript";
+import { expect, it } from "vitest";
+import { publicEntries } from "../../tsup.base.js";
+import { runCli } from "../support/processes.js";
+
+const { options } = ts.parseJsonConfigFileContent(
+  ts.readConfigFile("tsconfig.base.json", ts.sys.readFile).config,
+  ts.sys,
+  process.cwd(),
+);
+const entries = publicEntries(process.cwd());
+const program = ts.createProgram(
+  entries.map(([, source]) => source),
+  { ...options, noEmit: false, declaration: true, removeComments: true },
+);
+const checker = program.getTypeChecker();
+
+const emitted = new Map();
+/** The statements of a source file's declaration file. */
+function declarationsIn(file) {
+  if (!emitted.has(file)) {
+    program.emit(
+      file,
+      (name, text) => emitted.set(file, ts.createSourceFile(name, text, ts.ScriptTarget.Latest, true).statements),
+      undefined,
+      true,
+    );
+  }
+  return emitted.get(file);
+}
+
+const isGenerated = (symbol) => symbol.declarations[0].getSourceFile().fileName.includes("/generated/");
+const resolveAlias = (symbol) => (symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol);
+
+function exportsOf(source) {
+  const exported = checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(source)));
+  return exported
+    .sort((a, b) => a.name.localeCompare(b.name, "en"))
+    .map((symbol) => [symbol.name, resolveAlias(symbol)]);
+}
+
+function signatureOf(symbol) {
+  const isNamed = (statement) => (statement.declarationList?.declarations[0] ?? statement).name?.text === symbol.name;
+  const statements = declarationsIn(symbol.declarations[0].getSourceFile()).filter(isNamed);
+  const text = statements.map((statement) => statement.getText()).join("\n");
+  return text.replace(/^(export )?(declare )?/gm, "").replace(/^ +(private .*|#private;)\n/gm, "");
+}
+
+it("the public API is the one in the snapshot", async () => {
+  const shown = new Set();
+  const sections = entries.map(([entry, source]) => {
+    const lines = exportsOf(source).map(([name, symbol]) => {
+      const isBrief = isGenerated(symbol) || shown.has(symbol);
+      shown.add(symbol);
+      return isBrief ? `export { ${name} }` : signatureOf(symbol);
+    });
+    return `// varbind/${entry}\n${lines.join("\n")}\n`;
+  });
+  expect(sections.join("\n")).not.toMatch(/[:<|,] ?any\b/);
+  await expect(sections.join("\n")).toMatchFileSnapshot("public-api.txt");
+}, 120_000);
+
+it("everything exported has a doc comment", () => {
+  const everything = entries.flatMap(([, source]) => exportsOf(source));
+  const bare = everything.filter(([, symbol]) => symbol.getDocumentationComment(checker).length === 0);
+  expect(bare.map(([name]) => name)).toEqual([]);
+});
+
+it("the command line is the one in the snapshot", async () => {
+  const commands = [...(await runCli(["--help"])).stdout.matchAll(/^ {2}(\w+)/gm)].map(([, name]) => name);
+  const lines = [];
+  for (const command of commands) {
+    const flags = (await runCli([command, "--help"])).stdout.match(/(?<=[\s[|])--?[a-zA-Z][\w-]*/g) ?? [];
+    lines.push(`${command}: ${[...new Set(flags)].sort().join(" ")}`.trim());
+  }
+  await expect(`${lines.join("\n")}\n`).toMatchFileSnapshot("command-line.txt");
+});
