@@ -4,14 +4,18 @@ import type { DeviceModel } from "../model/index.js";
 
 const loaders = {
   "3com-bridge-line-card": async () => (await import("./3com/line-card.js")).bridgeLineCard,
+  "3com-linkbuilder-3gh": async () => (await import("./fddi/linkbuilder-3gh.js")).linkBuilder3gh,
   "3com-linkbuilder-msh": async () => (await import("./3com/msh.js")).linkBuilderMsh,
   "3com-remote-bridge": async () => (await import("./3com/remote-bridge.js")).remoteBridge,
   "avaya-cajun-p330": async () => (await import("./lannet/p330.js")).avayaCajunP330,
   "cabletron-irbm": async () => (await import("./cabletron/irbm.js")).cabletronIrbm,
   "cabletron-mmac": async () => (await import("./cabletron/mmac.js")).cabletronMmac,
+  "chipcom-8250": async () => (await import("./chipcom/concentrator.js")).chipcom8250,
   "gandalf-hub": async () => (await import("./gandalf/hub.js")).gandalfHub,
+  "gandalf-router": async () => (await import("./gandalf/router.js")).gandalfRouter,
   "interlan-inx-nts": async () => (await import("./interlan/inx-nts.js")).interlanInxNts,
   "lannet-let36": async () => (await import("./lannet/let36.js")).lannetLet36,
+  "synernetics-lanplex": async () => (await import("./fddi/lanplex.js")).synerneticsLanplex,
 };
 
 /** The id of a bundled device. */

@@ -1,9 +1,15 @@
 import { checkValue, createTranslator } from "@varbind/mib-defs";
+import { chipcomMib } from "@varbind/mib-defs/chipcom";
 import { rfc1213Mib } from "@varbind/mib-defs/standard";
 import { deviceIds } from "@varbind/simulator";
 import { parseOid } from "@varbind/snmp-pdu";
 import { describe, expect, test } from "vitest";
 import { memoryStore, start } from "./harness.js";
+
+const absentChipcomCards = Object.entries(chipcomMib.objects)
+  .filter(([, { kind, oid }]) => kind === "table" && oid.startsWith(`${chipcomMib.objects.specMods.oid}.`))
+  .map(([name]) => name)
+  .filter((name) => !/^(ennMSMGT|ennMSUTP|ennPSTELCO|ennMSSTELCO|tnnMSRJ45S|cnnNSRCTL)/.test(name));
 
 /** The tables that have no rows until a manager or an event adds one. */
 const emptyTables = {
@@ -56,7 +62,43 @@ const emptyTables = {
     "tRingMgmtSecurityTable",
     "ctFpRedundAddrTable",
   ],
+  "chipcom-8250": [
+    ...absentChipcomCards,
+    "pS2McaTable",
+    "pS2ApplTable",
+    "netSecurityMACTable",
+    "netSecAddrTable",
+    "netSecLearnTable",
+    "netSecIntruderTable",
+    "netSecPortIntrTable",
+    "enetMapTable",
+    "fddiStatsModTable",
+    "fddiStatsPortTable",
+    "fddinetStatsTable",
+    "dot5Table",
+    "dot5StatsTable",
+    "dot5TimerTable",
+  ],
   "gandalf-hub": ["bridgeStaticTable", "bridgeProtFiltTable", "bridgeProtPriorityTable", "ganEventLogTable"],
+  "gandalf-router": [
+    "grVirtualStatsTable",
+    "grProtFilterTable",
+    "grProtPriorityTable",
+    "grIpxAccessRestrictTable",
+    "grIpxRouteTable",
+    "grIpxServerTable",
+    "grIpxLogicalTable",
+    "grIpxVirtualTable",
+    "grIpxVRipTable",
+    "grIpxVSapTable",
+    "grIpTrustedGatewayTable",
+    "grIpAccessRestrictTable",
+    "grIpLogicalTable",
+    "grIpVirtualTable",
+    "grIpVRipTable",
+    "grSnmpCommunityTable",
+    "grSnmpCommMemberTable",
+  ],
   "interlan-inx-nts": ["tnTable", "riThTable"],
 };
 

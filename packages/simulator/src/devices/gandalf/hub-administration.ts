@@ -3,9 +3,7 @@ import type { CommunityOptions, NotificationName } from "@varbind/agent-kit";
 import { parseIpAddress } from "@varbind/mib-defs";
 import { gandalfEnterpriseMib } from "@varbind/mib-defs/gandalf";
 import { type DeviceContext, rowsOf } from "../../model/index.js";
-
-export const gandalf = "1.3.6.1.4.1.64";
-export const macPrefix = "00:00:a3";
+import { trapDescription } from "./common.js";
 
 type Severity = "critical" | "major" | "minor" | "warning" | "cleared" | "informational";
 type TrapName = NotificationName<typeof gandalfEnterpriseMib>;
@@ -35,7 +33,7 @@ export function serveAdministration(device: DeviceContext): Report {
 
   function send(trap: TrapName, description: string): void {
     latest = description;
-    mib.notify(trap, {}, [mib.varbind("snmpTrapDescription")]);
+    mib.notify(trap, {}, [trapDescription(device, description)]);
   }
 
   mib.implement({

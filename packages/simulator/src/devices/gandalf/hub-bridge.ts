@@ -10,7 +10,8 @@ import {
   rowsOf,
   type Stations,
 } from "../../model/index.js";
-import { macPrefix, type Report } from "./hub-administration.js";
+import { macPrefix } from "./common.js";
+import type { Report } from "./hub-administration.js";
 
 export interface Bridge {
   readonly address: Uint8Array;

@@ -16,7 +16,8 @@ import {
   rowsOf,
   serveInterfaces,
 } from "../../model/index.js";
-import { gandalf, macPrefix, type Report, serveAdministration } from "./hub-administration.js";
+import { gandalf, macPrefix } from "./common.js";
+import { type Report, serveAdministration } from "./hub-administration.js";
 import { type Bridge, serveBridge } from "./hub-bridge.js";
 import { createPairs } from "./hub-redundancy.js";
 
