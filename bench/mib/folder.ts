@@ -49,6 +49,7 @@ export function measureFolder(folder: string): Report {
   ];
   const rows = [row("Varbind, fresh process", fresh), row("Varbind, in a running process", warm)];
   const targets: Target[] = [
+    { what: "Compile the folder, in a running process", measured: megabytes / median(warm), unit: "MB/s", atLeast: 25 },
     { what: "Compile the folder, fresh process", measured: megabytes / median(fresh), unit: "MB/s", atLeast: 25 },
   ];
   if (peer.length === 0) {

@@ -1,9 +1,9 @@
-import { isLoss, type Loss, ValueSymbol } from "./symbols.js";
+import { isLoss, Loss, ValueSymbol } from "./symbols.js";
 
 export const mostArcs = 512;
 const largestArc = 0xffff_ffff;
 /** Marks the symbols on the chain being followed, so that meeting one again shows a cycle. */
-const underWay: Loss = { code: "circular-definition", message: "" };
+const underWay = /* @__PURE__ */ new Loss("circular-definition", "");
 
 /** Gives a symbol its OID or its loss. Chains of forward references may be of any length, so this does not recurse. */
 export function resolveOid(symbol: ValueSymbol): void {
@@ -16,7 +16,7 @@ export function resolveOid(symbol: ValueSymbol): void {
     above = assignment.value.parent && scope.findValue(assignment.value.parent);
   }
   if (above instanceof ValueSymbol && above.loss === underWay) {
-    above = { code: "circular-definition", message: `The OID of ${above.name} depends on itself` };
+    above = new Loss("circular-definition", `The OID of ${above.name} depends on itself`);
   }
   for (let link = chain.pop(); link; above = link, link = chain.pop()) {
     if (above !== undefined && isLoss(above)) link.loss = above;
@@ -50,7 +50,7 @@ function extend(symbol: ValueSymbol, base: ValueSymbol | undefined): Loss | unde
 }
 
 function badOid({ name }: ValueSymbol, problem: string): Loss {
-  return { code: "bad-oid", message: `The OID of ${name} ${problem}` };
+  return new Loss("bad-oid", `The OID of ${name} ${problem}`);
 }
 
 /** One character for most arcs. The rest take three, of which the first sorts after every other. */

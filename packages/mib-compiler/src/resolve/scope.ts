@@ -6,7 +6,7 @@ import { looseName } from "./base-types.js";
 import { type Exports, exportsOf, type Names } from "./exports.js";
 import { mostArcs, resolveOid } from "./oids.js";
 import type { Registry } from "./registry.js";
-import { fixedSymbol, isLoss, type Loss, lostSymbol, type TypeSymbol, ValueSymbol } from "./symbols.js";
+import { fixedSymbol, isLoss, Loss, lostSymbol, type TypeSymbol, ValueSymbol } from "./symbols.js";
 
 /** Picks the values or the types of a module. */
 type Namespace<Entry> = (module: Exports) => Names<Entry>;
@@ -173,12 +173,12 @@ export class Scope implements Exports {
     }
   }
 
-  private defineLabels(assignment: ValueAssignment): void {
-    const { parent, arcs, labels = [] } = assignment.value;
+  private defineLabels({ offset, end, clauses, value: { parent, arcs, labels = [] } }: ValueAssignment): void {
     for (const [name, count] of labels.slice(0, mostArcs)) {
-      const value = { parent, arcs: arcs.slice(0, count) };
-      const origin = { scope: this, assignment: { ...assignment, name, macro: "OBJECT IDENTIFIER" as const, value } };
-      if (!this.labels.has(name)) this.labels.set(name, new ValueSymbol(name, origin));
+      if (this.labels.has(name)) continue;
+      const value = { parent, arcs: arcs.slice(0, count), labels: undefined };
+      const assignment: ValueAssignment = { name, offset, end, macro: "OBJECT IDENTIFIER", clauses, value };
+      this.labels.set(name, new ValueSymbol(name, { scope: this, assignment }));
     }
   }
 
@@ -187,15 +187,15 @@ export class Scope implements Exports {
     const from = this.imports.get(name);
     const imported = this.follow(name, namespace) ?? namespace(this).get(name);
     if (imported) return imported;
-    if (this.broken.has(name)) return { code, message: `The definition of ${name} in ${this.name} is unreadable` };
+    if (this.broken.has(name)) return new Loss(code, `The definition of ${name} in ${this.name} is unreadable`);
     const guess = from ? this.redirect(name, from, namespace) : this.supply(reference, namespace);
     if (guess) return guess;
-    if (!from) return { code, message: `${name} is neither defined in ${this.name} nor imported` };
+    if (!from) return new Loss(code, `${name} is neither defined in ${this.name} nor imported`);
     if (this.registry.find(from.name)) {
-      return { code, message: `${this.name} imports ${name} from ${from.name}, which does not define it` };
+      return new Loss(code, `${this.name} imports ${name} from ${from.name}, which does not define it`);
     }
     const message = `Module ${from.name} was not found; ${this.name} imports from it`;
-    const loss = this.missingModules.get(from.name) ?? { code: "module-not-found", message };
+    const loss = this.missingModules.get(from.name) ?? new Loss("module-not-found", message);
     this.missingModules.set(from.name, loss);
     return loss;
   }

@@ -13,9 +13,14 @@ export interface Origin<Assignment> {
 }
 
 /** Why an OID or a type cannot be had. One cause is shared by all the definitions that it costs. */
-export interface Loss {
+export class Loss {
   readonly code: "module-not-found" | "unknown-name" | "unknown-type" | "circular-definition" | "bad-oid";
   readonly message: string;
+
+  constructor(code: Loss["code"], message: string) {
+    this.code = code;
+    this.message = message;
+  }
 }
 
 /** A name for an OID. Its fields are worked out on first use. */
@@ -50,7 +55,7 @@ export interface TypeSymbol {
 }
 
 export function isLoss(result: object): result is Loss {
-  return "code" in result;
+  return result instanceof Loss;
 }
 
 /** A symbol of which everything is known. */
@@ -71,5 +76,9 @@ export function fixedSymbol(
 }
 
 export function lostSymbol(name: string, loss: Loss | undefined): ValueSymbol {
-  return Object.assign(new ValueSymbol(name), { loss, role: "other", syntax: loss });
+  const symbol = new ValueSymbol(name);
+  symbol.loss = loss;
+  symbol.role = "other";
+  symbol.syntax = loss;
+  return symbol;
 }

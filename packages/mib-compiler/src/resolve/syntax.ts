@@ -4,7 +4,7 @@ import type { TypeExpression } from "../syntax/ast.js";
 import { baseTypes, looseName, taggedTypes } from "./base-types.js";
 import { memberType } from "./members.js";
 import type { Scope } from "./scope.js";
-import { isLoss, type Loss, type TypeSymbol, type ValueSymbol } from "./symbols.js";
+import { isLoss, Loss, type TypeSymbol, type ValueSymbol } from "./symbols.js";
 
 type Draft = { -readonly [Field in keyof Syntax]: Syntax[Field] };
 
@@ -23,7 +23,7 @@ export function objectSyntax(symbol: ValueSymbol): Syntax | Loss {
 
 function findObjectSyntax({ name, origin }: ValueSymbol): Syntax | Loss {
   const written = origin?.assignment.clauses.syntax;
-  if (!origin || !written) return { code: "unknown-type", message: `${name} is not an object with a SYNTAX` };
+  if (!origin || !written) return new Loss("unknown-type", `${name} is not an object with a SYNTAX`);
   const { scope } = origin;
   const syntax = resolveSyntax(written, scope);
   if (!isLoss(syntax) || syntax.code !== "unknown-type") return syntax;
@@ -60,7 +60,7 @@ export function namedSyntax(symbol: TypeSymbol, depth: number = 0): Syntax | Los
   if (symbol.syntax !== undefined) return symbol.syntax;
   const { name, origin } = symbol;
   if (!origin || depth > longestTypeChain) {
-    return { code: "circular-definition", message: `The type ${name} depends on itself, or on too many others` };
+    return new Loss("circular-definition", `The type ${name} depends on itself, or on too many others`);
   }
   const { syntax: written, hint } = origin.assignment;
   const base = resolveSyntax(written, origin.scope, depth + 1);
@@ -76,7 +76,7 @@ function baseOf(written: TypeExpression, scope: Scope, depth: number): Syntax | 
   // SMIv1 modules define the SMIv2 types for themselves, and not always as the standard does.
   if (builtIn && !(depth === 0 && scope.types.has(name))) return builtIn;
   if (choices?.length) return resolveSyntax(choices[0], scope, depth + 1);
-  if (name.startsWith("SEQUENCE")) return { code: "unknown-type", message: `A ${name} is not the type of a value` };
+  if (name.startsWith("SEQUENCE")) return new Loss("unknown-type", `A ${name} is not the type of a value`);
   const symbol = scope.findType(written);
   if (!isLoss(symbol)) return namedSyntax(symbol, depth);
   const meant = [...baseTypes].find(([spelling]) => looseName(spelling) === looseName(name));

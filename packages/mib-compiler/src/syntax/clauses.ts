@@ -106,7 +106,8 @@ export function parseArgument(
       [clauses.augments] = parseList(lexer, parseReference);
       break;
     case "ENTERPRISE":
-      clauses.enterprise = lexer.value === "{" ? parseOidValue(lexer) : { parent: parseReference(lexer), arcs: [] };
+      clauses.enterprise =
+        lexer.value === "{" ? parseOidValue(lexer) : { parent: parseReference(lexer), arcs: [], labels: undefined };
       break;
     case "DISPLAY-HINT":
       clauses.hint = readText(lexer);

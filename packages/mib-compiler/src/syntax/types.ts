@@ -6,7 +6,7 @@ import type { Lexer } from "./lexer.js";
 
 const deepestNesting = 16;
 const mostTokensInALabel = 8;
-const longestRecalledLabels = 1024;
+const longestRecalledLabels = 256;
 
 export function parseType(lexer: Lexer, depth: number = 0): TypeExpression {
   if (depth > deepestNesting) lexer.fail(`types nested at most ${deepestNesting} deep`);

@@ -50,7 +50,8 @@ export function parseOidValue(lexer: Lexer): OidValue {
   }
   if (parent === undefined && arcs.length === 0) lexer.fail("an OID");
   lexer.advance();
-  return { parent, arcs, labels };
+  // An array that has been pushed to keeps room for 17, and nearly every OID has one arc of its own.
+  return { parent, arcs: arcs.length === 1 ? [arcs[0]] : arcs, labels };
 }
 
 function parseLabelledArc(lexer: Lexer): number {
