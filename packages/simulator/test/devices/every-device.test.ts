@@ -102,6 +102,9 @@ const emptyTables = {
   "interlan-inx-nts": ["tnTable", "riThTable"],
 };
 
+/** The instances whose description demands a value that their syntax does not admit. */
+const outsideTheirSyntax = { "gandalf-router": ["GANDALF-ROUTER-MIB::grReset.0"] };
+
 const isReadable = ({ access }) => ["read-only", "read-write", "read-create"].includes(access);
 const sortKey = (oid) =>
   parseOid(oid)
@@ -132,7 +135,7 @@ describe.each(deviceIds)("%s", (id) => {
       seen.add(object?.oid);
       return object && checkValue(object.syntax, varbind);
     });
-    expect(unfit.map(({ oid }) => names.formatOid(oid))).toEqual([]);
+    expect(unfit.map(({ oid }) => names.formatOid(oid))).toEqual(outsideTheirSyntax[id] ?? []);
 
     const { ifNumber, ifTable, sysObjectID } = rfc1213Mib.objects;
     const definitions = [...model.modules.map(({ objects }) => objects), { ifNumber, ifTable, sysObjectID }];
