@@ -2,7 +2,6 @@
 import { chipcomMib } from "@varbind/mib-defs/chipcom";
 import type { Varbind } from "@varbind/snmp-pdu";
 import { action, command, type DeviceContext, rowsOf } from "../../model/index.js";
-import { fixed } from "./common.js";
 
 export interface Environment {
   temperature: "okay" | "warning" | "extremeTemp";
@@ -49,7 +48,7 @@ export function serveEnvironment(device: DeviceContext): Environment {
       envPSOperStatus: statusOf(supply),
     })),
     envTable: [{ envType: "ls-pdb", envStatus: "okay" }],
-    ocPowerModeAdminStatus: fixed("fault-tolerant"),
+    ocPowerModeAdminStatus: "fault-tolerant",
     ocPowerModeOperStatus: () =>
       supplyNumbers.map(statusOf).includes("faulty") ? "not-fault-tolerant" : "fault-tolerant",
     ocPowerOutputTable: rowsOf(outputs, ({ type, level, capacity }) => ({

@@ -28,6 +28,12 @@ interface Group {
   readonly ports: HubPort[];
 }
 
+const dataPaths = {
+  "ethernet-1": "ethernet-path-1",
+  "ethernet-2": "ethernet-path-2",
+  "ethernet-3": "ethernet-path-3",
+} as const;
+
 const errorKinds = ["crc", "alignment", "giants", "lateCollisions"];
 
 function portsOn(hub: Hub, network: Ethernet): HubPort[] {
@@ -207,8 +213,8 @@ export function serveEthernet(hub: Hub): Hear {
         ...mib.prefixed("enetStatsMod", countersOf(ports)),
       }),
     ),
-    netDPTable: rowsOf(ethernets, (network, i) => ({
-      netDPDataPath: i + 1,
+    netDPTable: rowsOf(ethernets, (network) => ({
+      netDPDataPath: dataPaths[network],
       netDPNetID: portsOn(hub, network).length > 0 ? network : "notUsed",
     })),
   });
