@@ -1,9 +1,7 @@
 // A Gandalf hub with three Ethernet cards, and a bridge card that the hub's agent also serves.
 import { gandalfEnterpriseMib } from "@varbind/mib-defs/gandalf";
-import { toHex } from "@varbind/snmp-pdu";
 import {
   action,
-  type CardPort,
   type Chassis,
   chassisEvents,
   count,
@@ -25,7 +23,6 @@ export interface Hub {
   readonly chassis: Chassis;
   readonly bridge: Bridge;
   readonly report: Report;
-  hear(address: Uint8Array, port: CardPort): void;
 }
 
 const slots = 10;
@@ -80,10 +77,8 @@ function serveHub(device: DeviceContext, chassis: Chassis, report: Report): void
   });
 }
 
-function servePorts(device: DeviceContext, chassis: Chassis, report: Report): Hub["hear"] {
+function servePorts(device: DeviceContext, chassis: Chassis, report: Report): void {
   const pairs = createPairs(device, chassis, report);
-  const lastSources = new WeakMap<CardPort, Uint8Array>();
-  const lastSource = (port: CardPort): Uint8Array => lastSources.get(port) ?? new Uint8Array(6);
   device.mib(gandalfEnterpriseMib).implement({
     hmBasicPortTable: rowsOf(chassis.ports, (port) => ({
       gCardBasicID: port.slot,
@@ -118,15 +113,10 @@ function servePorts(device: DeviceContext, chassis: Chassis, report: Report): Hu
     hmAddrTrackPortTable: rowsOf(chassis.ports, (port) => ({
       gCardAddrID: port.slot,
       gPortAddrID: port.number,
-      gPortLastSourceAddress: lastSource(port),
+      gPortLastSourceAddress: port.lastSource,
       gPortSourceAddrChanges: count(port, "sourceChanges"),
     })),
   });
-  return (address, port) => {
-    if (!port.isUp || toHex(address) === toHex(lastSource(port))) return;
-    lastSources.set(port, address);
-    port.meter.add("sourceChanges", 1);
-  };
 }
 
 function boot(device: DeviceContext): Hub {
@@ -149,7 +139,8 @@ function boot(device: DeviceContext): Hub {
     })),
     { description: "Hub management", address: device.macAddress(macPrefix, 0), traffic: chassis.ports },
   ]);
-  return { chassis, bridge, report, hear: servePorts(device, chassis, report) };
+  servePorts(device, chassis, report);
+  return { chassis, bridge, report };
 }
 
 export const gandalfHub = defineDevice({
@@ -164,7 +155,7 @@ export const gandalfHub = defineDevice({
     station: defineEvent(
       "A station sends a frame on a port of the hub.",
       { slot: "number", port: "number", address: "mac" },
-      ({ chassis, hear }: Hub, { slot, port, address }) => hear(address, chassis.port(slot, port)),
+      ({ chassis }: Hub, { slot, port, address }) => chassis.port(slot, port).hear(address),
     ),
     bridgeStation: defineEvent(
       "A station sends a frame on a port of the bridge: 1 is the LAN, 2 and 3 are WAN links.",
