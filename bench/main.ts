@@ -1,5 +1,5 @@
-// Usage: npm run bench -- [--write] [SUITE...]
-// Each suite is bench/SUITE/suite.ts. With --write, its figures replace those in docs/performance.md.
+// Usage: npm run bench -- [SUITE...]
+// Each suite is bench/SUITE/suite.ts. A run of them all also writes the figures in the docs; --write makes any run do so.
 import { readFileSync, writeFileSync } from "node:fs";
 import { cpus } from "node:os";
 import { pathToFileURL } from "node:url";
@@ -8,6 +8,18 @@ import { bundle } from "../scripts/bundle.mjs";
 import { figure, markdownTable, notice, type Report, type Target } from "./report.js";
 
 const allSuites = ["codec", "agent", "v3", "mib", "simulator"];
+
+/** The goals that the README repeats, under the names that they have there. */
+const headlines: Record<string, string> = {
+  "Decode, speed against Net-SNMP (C)": "Decoding, against Net-SNMP's C",
+  "Encode, speed against Net-SNMP (C)": "Encoding, against Net-SNMP's C",
+  "Cursor read, speed against Net-SNMP (C)": "Reading with the cursor, against Net-SNMP's C",
+  "Decode, speed against npm net-snmp": "Decoding, against npm `net-snmp`",
+  "Encode, speed against npm net-snmp": "Encoding, against npm `net-snmp`",
+  "GET against snmpd": "Answering GET, against `snmpd`",
+  "GETBULK of 25 against snmpd": "Answering GETBULK, against `snmpd`",
+  "Walking the switch's recording, against snmpsim": "Replaying a recording, against snmpsim",
+};
 
 function targetRow({ what, measured, unit, atLeast, atMost }: Target): string[] {
   const met = measured >= (atLeast ?? -Infinity) && measured <= (atMost ?? Infinity);
@@ -22,7 +34,7 @@ function render({ markdown, targets }: Report): string {
 }
 
 function replaceSection(path: string, name: string, text: string): void {
-  const section = new RegExp(`(<!-- ${name} -->\n)[^]*?(<!-- /${name} -->)`);
+  const section = new RegExp(`(<!-- figures:${name} -->\n)[^]*?(<!-- /figures:${name} -->)`);
   const page = readFileSync(path, "utf8");
   if (!section.test(page)) throw new Error(`${path} has no section "${name}"`);
   writeFileSync(
@@ -31,14 +43,27 @@ function replaceSection(path: string, name: string, text: string): void {
   );
 }
 
+/** Copies from the page, so that the README agrees with it whichever suites ran. */
+function writeHeadlines(): void {
+  const cells = readFileSync("docs/performance.md", "utf8")
+    .split("\n")
+    .map((line) => line.split(/ ?\| ?/));
+  const rows = Object.entries(headlines).flatMap(([what, title]) =>
+    cells.filter(([, goal]) => goal === what).map(([, , measured]) => [title, measured]),
+  );
+  replaceSection("README.md", "headline", markdownTable(["", "Varbind's speed"], rows));
+}
+
 const { values, positionals } = parseArgs({ options: { write: { type: "boolean" } }, allowPositionals: true });
+const writes = values.write || positionals.length === 0;
 for (const name of positionals.length > 0 ? positionals : allSuites) {
+  if (!allSuites.includes(name)) throw new Error(`The suites are ${allSuites.join(", ")}`);
   notice(`Running ${name}`);
   const suite: { run(): Promise<Report> } = await import(pathToFileURL(bundle(`bench/${name}/suite.ts`)).href);
   const report = await suite.run();
   console.log(`\n## ${name}\n\n${render(report)}`);
-  if (values.write) {
-    replaceSection("docs/performance.md", `figures:${name}`, render(report));
-    for (const [path, content] of Object.entries(report.files ?? {})) writeFileSync(path, content);
-  }
+  if (!writes) continue;
+  replaceSection("docs/performance.md", name, render(report));
+  for (const [path, content] of Object.entries(report.files ?? {})) writeFileSync(path, content);
 }
+if (writes) writeHeadlines();

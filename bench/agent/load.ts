@@ -40,6 +40,12 @@ export async function startScript<Answer>(
   return { answer, stop: () => stop(child) };
 }
 
+/** Runs a script that serves as the named contender on the port that it is given. */
+export async function startPeer(entry: string, name: string): Promise<Peer> {
+  const port = await freePort();
+  return { name, port, stop: (await startScript(entry, { name, port })).stop };
+}
+
 export async function runScript<Answer>(entry: string, task: object): Promise<Answer> {
   const script = await startScript<Answer>(entry, task);
   await script.stop();

@@ -1,7 +1,7 @@
 import { figure, markdownTable, median, notice, type Report, type Target } from "../report.js";
 import type { LoadResult, LoadTask } from "./generator.js";
 import { countLostWrites } from "./kills.js";
-import { freePort, type Peer, runScript, startScript, startSnmpd } from "./load.js";
+import { type Peer, runScript, startPeer, startSnmpd } from "./load.js";
 import type { ScaleResult } from "./scale.js";
 import type { SoakResult } from "./soak.js";
 import { sysName, workloads } from "./workloads.js";
@@ -11,10 +11,8 @@ const kills = 120;
 
 async function startPeers(): Promise<Peer[]> {
   const peers: Peer[] = [];
-  for (const name of ["Varbind", "dgram echo", "npm net-snmp"]) {
-    const port = await freePort();
-    peers.push({ name, port, stop: (await startScript("bench/agent/servers.ts", { name, port })).stop });
-  }
+  for (const name of ["Varbind", "dgram echo", "npm net-snmp"])
+    peers.push(await startPeer("bench/agent/servers.ts", name));
   const snmpd = await startSnmpd("vacm_conf,system_mib,snmp_mib", `rocommunity public 127.0.0.1\nsysName ${sysName}`);
   if (!snmpd) notice("snmpd is not installed, so it is left out");
   return snmpd ? [...peers, snmpd] : peers;

@@ -4,9 +4,10 @@ import { listen, nodeCrypto } from "@varbind/agent-kit/node";
 import { ifMib } from "@varbind/mib-defs/standard";
 import { onTask } from "../agent/load.js";
 import { sysName, sysNameOid } from "../agent/workloads.js";
+import { replaying } from "./replay.js";
 import { loadNpmNetSnmp, user, walkedRows } from "./workloads.js";
 
-async function serveVarbind(port: number): Promise<void> {
+async function serveVarbind(port: number, replays: boolean): Promise<void> {
   const v3 = createUsm({ crypto: nodeCrypto, users: { [user.name]: { ...user, access: "read" } } });
   const limits = { maxBulkSize: 65_507 };
   const agent = createAgent({ system: { name: sysName }, communities: { public: "read" }, v3, limits });
@@ -24,7 +25,7 @@ async function serveVarbind(port: number): Promise<void> {
       ifOutOctets: 300_007 * at,
     })),
   });
-  await listen(agent, { port });
+  await listen(replays ? replaying(agent) : agent, { port });
 }
 
 async function serveNpm(port: number): Promise<void> {
@@ -49,6 +50,6 @@ async function serveNpm(port: number): Promise<void> {
 }
 
 onTask(async ({ name, port }: { name: string; port: number }) => {
-  await (name === "Varbind" ? serveVarbind(port) : serveNpm(port));
+  await (name === "npm net-snmp" ? serveNpm(port) : serveVarbind(port, name === "replay"));
   return {};
 });

@@ -1,4 +1,4 @@
-import { freePort, type Peer, runScript, startScript, startSnmpd } from "../agent/load.js";
+import { type Peer, runScript, startPeer, startSnmpd } from "../agent/load.js";
 import { sysName } from "../agent/workloads.js";
 import { figure, markdownTable, median, notice, type Report } from "../report.js";
 import type { LoadTask } from "./generator.js";
@@ -8,15 +8,12 @@ import { user } from "./workloads.js";
 const nodePeers = ["Varbind", "npm net-snmp"];
 const loadRounds = 5;
 const walkRounds = 3;
-/** Our default, about what one Ethernet frame holds, and enough to make round trips count for little. */
-const repetitions = [25, 60, 1000];
+/** Our default, and enough to make round trips count for little. */
+const repetitions = [25, 1000];
 
 async function startPeers(): Promise<Peer[]> {
   const peers: Peer[] = [];
-  for (const name of nodePeers) {
-    const port = await freePort();
-    peers.push({ name, port, stop: (await startScript("bench/v3/servers.ts", { name, port })).stop });
-  }
+  for (const name of nodePeers) peers.push(await startPeer("bench/v3/servers.ts", name));
   const configuration = [
     `createUser ${user.name} SHA-256 ${user.authPassword} AES ${user.privPassword}`,
     `rouser ${user.name} priv`,
@@ -54,7 +51,7 @@ async function authPrivGet(peers: readonly Peer[]): Promise<Report> {
   };
 }
 
-async function walk(port: number): Promise<Report> {
+async function walk(port: number, source: string): Promise<Report> {
   const tasks = repetitions.flatMap((maxRepetitions) =>
     nodePeers.map((client): WalkTask => ({ client, port, maxRepetitions })),
   );
@@ -73,22 +70,27 @@ async function walk(port: number): Promise<Report> {
   const [ours, theirs] = nodePeers.map((name) =>
     Math.min(...results.filter(({ client }) => client === name).map(({ wall }) => wall)),
   );
-  const what = "Client walk against npm net-snmp, each at its best";
+  const what = `Client walk ${source}, against npm net-snmp`;
   return {
-    markdown: markdownTable(["Walk of 100,000 objects, ms (the client's CPU time)", ...nodePeers], rows),
+    markdown: markdownTable([`Walk of 100,000 objects ${source}, ms (client's CPU)`, ...nodePeers], rows),
     targets: [{ what, measured: theirs / ours, unit: "times", atLeast: 3 }],
   };
 }
 
 export async function run(): Promise<Report> {
   const peers = await startPeers();
+  const replay = await startPeer("bench/v3/servers.ts", "replay");
   try {
-    const parts = [await authPrivGet(peers), await walk(peers[0].port)];
+    const parts = [
+      await authPrivGet(peers),
+      await walk(peers[0].port, "from a live agent"),
+      await walk(replay.port, "from prepared replies"),
+    ];
     return {
       markdown: parts.map(({ markdown }) => markdown).join("\n\n"),
       targets: parts.flatMap(({ targets }) => targets),
     };
   } finally {
-    await Promise.all(peers.map((peer) => peer.stop()));
+    await Promise.all([...peers, replay].map((peer) => peer.stop()));
   }
 }
