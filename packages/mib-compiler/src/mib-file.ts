@@ -53,7 +53,7 @@ export class MibFile {
         message,
         "A copy with its line breaks is more certain.",
       );
-      warnOfSwallowed(this.source, this.recovered?.comments.values() ?? []);
+      warnOfSwallowed(this.source, this.recovered?.comments ?? []);
     }
   }
 
@@ -68,7 +68,7 @@ export class MibFile {
       if (modules.length > 0) reportLeftOver(modules[modules.length - 1], end, header.offset);
       const result = parseModule(source, code, header);
       if (result.damage.length > 0) reportDamage(result.module, unscramble(result.module, result.damage));
-      if (this.recovered) settleDoubts(result.module, this.recovered.comments);
+      if (this.recovered) settleDoubts(result.module, this.recovered.guesses);
       modules.push(result.module);
       end = result.end;
     }

@@ -54,12 +54,20 @@ describe("the same module", () => {
     ["flat with its indentation", text.replaceAll("\n", " "), ["line-breaks-lost"]],
     ["flat inside page text", `Home -- MIBs\n${flatten(text)}\nAbout "us`, ["line-breaks-lost"]],
     ["flat in the pages of an RFC", flatten(paged), ["line-breaks-lost", "page-layout"]],
+    ["with each paragraph on one line", text.split("\n\n").map(flatten).join("\n"), ["line-breaks-lost"]],
     ["flat and wrapped afresh", flatten(text).replace(/(.{1,110}) /g, "$1\n"), ["line-breaks-lost"]],
   ])("%s", (_form, content, expected) => {
     const { module, codes } = compile(content);
     expect(module).toEqual(clean);
     expect(codes.filter((code) => code !== "ambiguous-comment")).toEqual(expected);
   });
+});
+
+it("keeps to the line breaks of a module with a definition on each line", () => {
+  const line = (name, arc) =>
+    `${flatten(scalar(name, "INTEGER", arc, `DESCRIPTION "${"A -- long one. ".repeat(20)}"`))}\n`;
+  const body = `${line("a", 1)}-- ${line("b", 2)}${line("c", 3)}-- ${node("d", "root 4")}`;
+  expect(compile(moduleOf(body))).toMatchObject({ codes: [], oids: { root: "1.3", a: "1.3.1", c: "1.3.3" } });
 });
 
 describe("without line breaks", () => {

@@ -83,6 +83,13 @@ export function settleDoubts(module: ParsedModule, comments: ReadonlyMap<number,
 export function warnOfSwallowed(source: Source, comments: Iterable<Comment>): void {
   const report = source.reporter();
   for (const { start, end } of comments) {
+    const header = start === 0 ? -1 : source.text.slice(start, end).search(/DEFINITIONS\s*::=\s*BEGIN/);
+    if (header >= 0)
+      report(
+        "ambiguous-comment",
+        start + header,
+        "This either starts a module or is commented out; read it as commented out",
+      );
     for (const { 0: line, index } of source.text
       .slice(start, end)
       .replaceAll("--", "\n\n")

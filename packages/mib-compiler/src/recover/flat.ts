@@ -15,13 +15,16 @@ export interface Comment {
   readonly end: number;
   /** The offset after the run's last dashes. */
   readonly lastLine: number;
+  /** A line break ends it, so its end is not a guess. */
+  readonly isSure: boolean;
 }
 
 export interface Recovered {
   /** The text with spaces in place of its comments and of page text. */
   readonly code: string;
-  /** By the offset of the code after each. */
-  readonly comments: ReadonlyMap<number, Comment>;
+  readonly comments: readonly Comment[];
+  /** The comments whose ends are guesses, by the offset of the code after each. */
+  readonly guesses: ReadonlyMap<number, Comment>;
 }
 
 const costs = {
@@ -78,8 +81,9 @@ class Search {
   private following: Reading[] = [];
   /** For each state and mode, the place of its reading in `following`, if that holds one. */
   private readonly places: Int32Array;
-  /** The end of the last dashes, and how many words and signs have come since. */
+  /** The end of the last dashes, and how much has come since, leaving indentation out. */
   private dashesEnd = 0;
+  private commentLength = 0;
   private words = 0;
 
   constructor(text: string) {
@@ -94,17 +98,13 @@ class Search {
   run(shortestJoinedLine: number): Trail | undefined {
     const { scanner } = this;
     while (scanner.advance()) {
-      const isDashes = scanner.token === "--";
-      if (isDashes && scanner.lineLength < shortestJoinedLine && this.best().mode !== inString) {
+      if (scanner.token === "--" && scanner.lineLength < shortestJoinedLine && this.best().mode !== inString) {
         scanner.skipLine();
         continue;
       }
       for (const reading of this.readings) this.step(reading);
       this.prune();
-      if (isDashes) this.dashesEnd = scanner.end;
-      // A ruler counts as words, and so does a run of signs.
-      if (isDashes) this.words = scanner.value.length > 4 ? 2 : 0;
-      else this.words += /[\w"]/.test(scanner.value) ? 1 : 0.4;
+      this.measureComment();
       if (this.readings.every(({ mode }) => mode === inString)) scanner.skipToQuote();
     }
     const { outside } = this.grammar;
@@ -115,46 +115,71 @@ class Search {
     return best.mode === inComment ? this.endComment(best, scanner.end) : best.trail;
   }
 
+  private measureComment(): void {
+    const { token, value, end } = this.scanner;
+    if (token === "--") {
+      this.dashesEnd = end;
+      this.commentLength = 0;
+      // A ruler counts as words, and so does a run of signs.
+      this.words = value.length > 4 ? 2 : 0;
+    } else {
+      const isWord = value.length > 1 || /[\w"]/.test(value);
+      this.commentLength += value.length + (isWord ? 1 : 0);
+      this.words += isWord && token !== "::=" ? 1 : 0.4;
+    }
+  }
+
   private best(): Reading {
     return this.readings.reduce((best, reading) => (reading.score > best.score ? reading : best));
   }
 
   private prune(): void {
-    [this.readings, this.following] = [this.following, []];
+    // If no reading can take the token, they all pass over it.
+    if (this.following.length === 0) return;
+    this.readings = this.following;
+    this.following = [];
     if (this.readings.length === 1) return;
     const least = this.best().score - costs.hopeless;
     this.readings = this.readings.filter(({ score }) => score >= least);
   }
 
   private step(reading: Reading): void {
-    const { token, start, isFirstOnLine } = this.scanner;
     const { state, mode, score, trail } = reading;
-    if (mode === inString) {
-      this.offer(state, token === "text" ? inCode : inString, score, trail);
-    } else if (mode === inCode) {
-      this.readCode(state, score, trail, true);
+    if (mode === inString) this.offer(state, this.scanner.token === "text" ? inCode : inString, score, trail);
+    else if (mode === inCode) this.readCode(state, score, trail, true);
+    else this.readComment(reading);
+  }
+
+  /** The token is either more of the comment, or the first of the code after it. */
+  private readComment(reading: Reading): void {
+    const { token, start, isFirstOnLine } = this.scanner;
+    const { state, score, trail, commentStart } = reading;
+    // Modules are merged into one by commenting out each END and the header after it.
+    const isOldEnd = token === "END" && this.words < 1 && !isFirstOnLine && this.names.isNextHeaderCommentedOut(start);
+    if (token === "--" || isOldEnd) {
+      this.offer(state, inComment, score, trail, commentStart);
     } else if (state === this.grammar.outside) {
       // Page text is a comment of any length.
-      this.offer(state, inComment, score, trail, reading.commentStart);
+      this.offer(state, inComment, score, trail, commentStart);
       if (state.next.has(token)) this.readCode(state, score, this.endComment(reading, start), false);
-    } else if (token === "--") {
-      this.offer(state, inComment, score, trail, reading.commentStart);
-    } else if (token === "END" && this.words < 1 && !isFirstOnLine && this.names.isNextHeaderCommentedOut(start)) {
-      // Modules are merged into one by commenting out each END and the header after it.
-      this.offer(state, inComment, score, trail, reading.commentStart);
     } else if (isFirstOnLine) {
       this.readCode(state, score, this.endComment(reading, start), true);
     } else {
-      const isOverlong = start - this.dashesEnd > longestCommentLine;
-      const isProse = token === "name" || token === "Name" || token === "," || token === ".";
-      let cost = isOverlong ? (isProse ? costs.overlongProse : costs.overlongCode) : 0;
-      if (token === "::=" && this.words > 0 && !state.next.has("top") && !state.next.has("DEFINITIONS"))
-        cost += costs.swallowedValue;
-      this.offer(state, inComment, score - cost, trail, reading.commentStart);
+      const isOverlong = this.commentLength > longestCommentLine;
+      this.offer(state, inComment, score - this.commentCost(state, isOverlong), trail, commentStart);
       if (isOverlong || successors(state, token)) {
         this.readCode(state, score, this.endComment(reading, start), isOverlong, this.resumeCost(state));
       }
     }
+  }
+
+  private commentCost({ next }: State, isOverlong: boolean): number {
+    const { token } = this.scanner;
+    if (token === "::=" && this.words > 0 && !next.has("top") && !next.has("DEFINITIONS")) return costs.swallowedValue;
+    if (!isOverlong) return 0;
+    return token === "name" || token === "Name" || token === "," || token === "."
+      ? costs.overlongProse
+      : costs.overlongCode;
   }
 
   private resumeCost(state: State): number {
@@ -166,7 +191,7 @@ class Search {
   }
 
   private endComment({ commentStart, trail }: Reading, end: number): Trail {
-    return { start: commentStart, end, lastLine: this.dashesEnd, previous: trail };
+    return { start: commentStart, end, lastLine: this.dashesEnd, isSure: this.scanner.isFirstOnLine, previous: trail };
   }
 
   /** `resumeCost` is paid if the token carries on a definition that a comment broke into. */
@@ -246,5 +271,6 @@ export function blankComments(text: string, shortestJoinedLine: number): Recover
     done = end;
   }
   pieces.push(text.slice(done));
-  return { code: pieces.join(""), comments: new Map(found.map((comment) => [comment.end, comment])) };
+  const guesses = new Map(found.filter(({ isSure }) => !isSure).map((comment) => [comment.end, comment]));
+  return { code: pieces.join(""), comments: found, guesses };
 }

@@ -1,4 +1,6 @@
-/** No one writes a line of MIB text this long with two definitions on it. */
+// Tells text that has lost its line breaks from text that has them. Nearly every file has them, so this must be quick.
+
+/** Lines as people write them are shorter than this. */
 const longLine = 200;
 
 export interface JoinedLines {
@@ -10,7 +12,7 @@ export interface JoinedLines {
   readonly isRewrapped?: true;
 }
 
-/** Looks for lines on which a comment would swallow the code after it. */
+/** Looks for lines on which a comment would swallow the code after it: whole modules, or joined paragraphs. */
 export function findJoinedLines(text: string): JoinedLines | undefined {
   let offset: number | undefined;
   let longTotal = 0;
@@ -18,16 +20,31 @@ export function findJoinedLines(text: string): JoinedLines | undefined {
   for (const [start, end] of linesLongerThan(text.length < 4096 ? 32 : longLine, text)) {
     const line = text.slice(start, end);
     const dashes = line.indexOf("--");
-    const begin = line.indexOf("BEGIN");
-    const isModule = dashes >= 0 && begin >= 0 && line.includes("DEFINITIONS") && /\bEND\b/.test(line.slice(begin));
-    const last = line.lastIndexOf("::=");
-    const isSeveral = line.length > longLine && dashes >= 0 && dashes < last && line.indexOf("::=") < last;
-    if (isModule) return { offset: offset ?? start + dashes, shortest: 0 };
-    if (isSeveral) offset ??= start + dashes;
-    if (line.length > longLine) longTotal += line.length;
+    if (dashes >= 0 && isWholeModule(line)) return { offset: offset ?? start + dashes, shortest: 0 };
+    if (line.length <= longLine) continue;
+    if (dashes >= 0 && offset === undefined && holdsJoinedComment(line, dashes)) offset = start + dashes;
+    longTotal += line.length;
   }
-  if (offset !== undefined) return { offset, shortest: longTotal > text.length / 2 ? 0 : longLine };
+  if (offset !== undefined) return { offset, shortest: longTotal > text.length / 4 ? 0 : longLine };
   return isRewrapped(text) ? { offset: text.indexOf("--"), shortest: 0, isRewrapped: true } : undefined;
+}
+
+function isWholeModule(line: string): boolean {
+  const begin = line.indexOf("BEGIN");
+  return begin >= 0 && line.includes("DEFINITIONS") && /\bEND\b/.test(line.slice(begin));
+}
+
+function holdsJoinedComment(line: string, dashes: number): boolean {
+  const lastValue = line.lastIndexOf("::=");
+  if (dashes < lastValue && line.indexOf("::=") < lastValue) return true;
+  const isInString = line.slice(0, dashes).split('"').length % 2 === 0;
+  const comment = line.slice(dashes);
+  const isCommentedOut = /^-+\W{0,9}[\w-]+\s+(?:[A-Z]+-[A-Z]+\s|OBJECT\s|DEFINITIONS|::=)/.test(comment);
+  if (isInString || isCommentedOut) return false;
+  const isRunOfComments = dashes === line.search(/\S/) && comment.split(/\w[.,:]? -- \w/, 4).length === 4;
+  return (
+    isRunOfComments || (dashes < lastValue && /\s(?:ACCESS|MAX-ACCESS|STATUS|IDENTIFIER|DEFINITIONS)\s/.test(comment))
+  );
 }
 
 /** Strides over the short lines, which is faster than finding each one's end. */
@@ -44,10 +61,22 @@ function* linesLongerThan(length: number, text: string): Iterable<[start: number
   }
 }
 
-/** Whether definitions tend to start on the line where the one before ends, judging by a dozen of them. */
+/** Wrapped text is a solid block: its lines are all about as long, and they end in the middle of things. */
 function isRewrapped(text: string): boolean {
-  const samples = new Set(Array.from({ length: 12 }, (_, part) => text.indexOf("::=", (part * text.length) / 12)));
-  const runsOn = (at: number): boolean => /^::=\s\{[^{}]+\} [\w-]+\s(?:OBJECT|::=)/.test(text.slice(at, at + 160));
-  const isCommentedOut = (at: number): boolean => /--.*$/.test(text.slice(Math.max(0, at - 80), at));
-  return [...samples].filter((at) => at >= 0 && runsOn(at) && !isCommentedOut(at)).length >= 3 && text.includes("--");
+  const start = text.indexOf("\n", text.indexOf("BEGIN")) + 1;
+  const lines = text
+    .slice(start, start + 2048)
+    .split("\n")
+    .slice(0, -2);
+  if (lines.length < 4 || !lines.every((line) => /^\S/.test(line))) return false;
+  const lengths = lines.map(({ length }) => length);
+  const isSolid = lengths.reduce((sum, length) => sum + length) > 0.6 * Math.max(...lengths) * lines.length;
+  const startsOfStatements = lines.filter((line) =>
+    /^(?:--|END\b|IMPORTS\b|[\w-]+\s+(?:OBJECT|::=|[A-Z]+-[A-Z]+\s))/.test(line),
+  );
+  if (!isSolid || startsOfStatements.length >= lines.length / 2) return false;
+  return (
+    text.includes("--") &&
+    /(?:::= \{[^{}]{1,80}\}|;) [\w-]+\s(?:OBJECT|MODULE-|::=)|::= \{[^{}]{1,80}\} -- --/.test(text)
+  );
 }
