@@ -1,14 +1,14 @@
 import { readFileSync } from "node:fs";
 import type { Options } from "tsup";
+import { type DeclarationBuild, writeDeclarations } from "./scripts/declarations.js";
 
 /** Settings shared by the umbrella's build and each package's. */
-export const sharedBuild: Options = {
+const sharedBuild: Options = {
   format: ["esm", "cjs"],
   target: "es2022",
   splitting: true,
   clean: true,
   removeNodeProtocol: false,
-  dts: { compilerOptions: { ignoreDeprecations: "6.0" } },
 };
 
 /** Each public entry ("snmp-pdu/usm") with its source file, from the `paths` that the compiler uses. */
@@ -20,11 +20,26 @@ export function publicEntries(root: string): [name: string, source: string][] {
     .map(([specifier, [source]]) => [specifier.slice("varbind/".length), `${root}/${source}`]);
 }
 
+/** The entries' code and, unless tsup is given `--no-dts`, their declarations. */
+function libraryBuild(build: DeclarationBuild, commands: Record<string, string> = {}): (flags: Options) => Options {
+  return ({ dts = true }: Options): Options => ({
+    ...sharedBuild,
+    entry: { ...build.entries, ...commands },
+    onSuccess: dts ? async (): Promise<void> => writeDeclarations(build) : undefined,
+  });
+}
+
+/** The build of the umbrella, run from the root. */
+export function umbrellaBuild(): (flags: Options) => Options {
+  const entries = Object.fromEntries(publicEntries("."));
+  return libraryBuild({ root: ".", home: "packages", entries }, { bin: "packages/cli/src/bin.ts" });
+}
+
 /** The build of one folder of `packages/`, run from that folder. */
-export function packageBuild(folder: string): Options {
-  if (folder === "cli") return { ...sharedBuild, format: ["esm"], dts: false, entry: { bin: "src/bin.ts" } };
+export function packageBuild(folder: string): (flags: Options) => Options {
+  if (folder === "cli") return (): Options => ({ ...sharedBuild, format: ["esm"], entry: { bin: "src/bin.ts" } });
   const entries = publicEntries("../..")
     .filter(([name]) => name.split("/")[0] === folder)
     .map(([name, source]) => [name.split("/")[1] ?? "index", source]);
-  return { ...sharedBuild, entry: Object.fromEntries(entries) };
+  return libraryBuild({ root: "../..", home: "src", entries: Object.fromEntries(entries) });
 }

@@ -1,6 +1,3 @@
-import { publicEntries, sharedBuild } from "./tsup.base.js";
+import { umbrellaBuild } from "./tsup.base.js";
 
-export default {
-  ...sharedBuild,
-  entry: { ...Object.fromEntries(publicEntries(".")), bin: "packages/cli/src/bin.ts" },
-};
+export default umbrellaBuild();
