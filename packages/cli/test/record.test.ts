@@ -120,7 +120,7 @@ describe
   test("gives snmpbulkwalk the file's varbinds, and record, serve, record gives one file", async () => {
     const problems = [];
     const recording = readRecording(corpusPath("recordings", name), { onWarning: ({ code }) => problems.push(code) });
-    expect(problems.filter((code) => code !== "repeated-oid")).toEqual([]);
+    expect(problems.filter((code) => code !== "duplicate-oid")).toEqual([]);
     const address = await addressOf(agentOf(recording));
 
     const flags = ["-v2c", "-c", "public", "-Onxt", "-Cr60", "-t", "10"];

@@ -98,8 +98,8 @@ describe("varbind serve", () => {
     const { port, stop } = await serve(file, "-m", saved("kitchen.mib", kitchenMib));
     expect((await clientOf(port).get("1.3.6.1.4.1.32473.9.0")).value).toBe(4);
     const warnings = (await stop()).stderr.trimEnd().split("\n");
-    expect(warnings[0]).toBe(`warning: ${file}:2: Expected OID = TYPE: VALUE; the line is left out [bad-line]`);
-    expect(warnings.slice(20)).toEqual(["warning: 80 more of the kind [bad-line]"]);
+    expect(warnings[0]).toBe(`warning: ${file}:2: Expected OID = TYPE: VALUE; the line is left out [invalid-line]`);
+    expect(warnings.slice(20)).toEqual(["warning: 80 more of the kind [invalid-line]"]);
   });
 
   test("runs a fleet by community, with one state file", async () => {

@@ -58,16 +58,16 @@ function overlayCheck(): Check {
   return shape(fields, ["format", "module"]);
 }
 
-/** Reads an overlay from a JSON file's content. Throws `bad-overlay`, naming the field, if it is not one. */
+/** Reads an overlay from a JSON file's content. Throws `invalid-overlay`, naming the field, if it is not one. */
 export function parseOverlay({ file, content }: MibSource): MibOverlay {
   const text = typeof content === "string" ? content : decodeText(content).text;
   let overlay: unknown;
   try {
     overlay = JSON.parse(text.replace(/^\ufeff/, ""));
   } catch (cause) {
-    throw new VarbindError("bad-overlay", `${file} is not JSON: ${(cause as Error).message}`, { file, cause });
+    throw new VarbindError("invalid-overlay", `${file} is not JSON: ${(cause as Error).message}`, { file, cause });
   }
   const problem = overlayCheck()(overlay, "overlay");
-  if (problem) throw new VarbindError("bad-overlay", `${file}: ${problem}`, { file });
+  if (problem) throw new VarbindError("invalid-overlay", `${file}: ${problem}`, { file });
   return overlay as MibOverlay;
 }

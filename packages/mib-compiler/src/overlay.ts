@@ -33,7 +33,10 @@ type Complain = (message: string) => void;
 /** Gives a patched copy of a module. What does not fit the module is left out, and added to `diagnostics`. */
 export function applyOverlay(module: MibModule, overlay: MibOverlay, diagnostics: Diagnostic[]): MibModule {
   const complain: Complain = (message) => {
-    diagnostics.push({ ...fileDiagnostic("bad-overlay", `overlay of ${module.name}`, message), module: module.name });
+    diagnostics.push({
+      ...fileDiagnostic("invalid-overlay", `overlay of ${module.name}`, message),
+      module: module.name,
+    });
   };
   const objects: Objects = new Map(Object.entries(module.objects));
   for (const [name, { note: _note, ...patch }] of Object.entries(overlay.syntax ?? {})) {

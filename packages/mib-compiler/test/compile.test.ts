@@ -162,8 +162,8 @@ describe("diagnostics", () => {
     ["syntax-error", 'bad OBJECT-TYPE SYNTAX INTEGER ACCESS read-only STATUS current DESCRIPTION "No value."\n'],
     ["unknown-name", node("bad", "nowhere 1")],
     ["circular-definition", node("bad", "under 1")],
-    ["bad-oid", node("bad", "root 4294967296")],
-    ["bad-oid", node("bad", `root ${"1 ".repeat(511)}`)],
+    ["invalid-oid", node("bad", "root 4294967296")],
+    ["invalid-oid", node("bad", `root ${"1 ".repeat(511)}`)],
   ])("%s costs one definition and what hangs under it", (code, definition) => {
     const { oids, codes } = compile(
       moduleOf(definition + scalar("good", "INTEGER", 2, 'DESCRIPTION "x"') + node("under", "bad 1")),

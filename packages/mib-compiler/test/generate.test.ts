@@ -92,7 +92,9 @@ describe("overlays", () => {
     { tables: { vats: { index: ["vatNumber"], columns: ["vats"] } } },
     { tables: { newTable: { index: ["vatNumber"], columns: ["tapLitres"] } } },
   ])("report %j, which does not fit the module", (fields) => {
-    expect(compile(text, { overlays: [{ format: 1, module: "PRESS-MIB", ...fields }] }).codes).toEqual(["bad-overlay"]);
+    expect(compile(text, { overlays: [{ format: 1, module: "PRESS-MIB", ...fields }] }).codes).toEqual([
+      "invalid-overlay",
+    ]);
   });
 
   it.each([

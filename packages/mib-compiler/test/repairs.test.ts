@@ -23,14 +23,14 @@ describe("syntax", () => {
   it.each([
     ["INTEGER { a(1) b(2), }", { labels: { a: 1, b: 2 } }, "punctuation"],
     ["INTEGER { a(1), b(2)", { labels: { a: 1, b: 2 } }, "punctuation"],
-    ["INTEGER { not used(1), 10/100(2) }", { labels: { "not-used": 1, "10/100": 2 } }, "bad-name"],
+    ["INTEGER { not used(1), 10/100(2) }", { labels: { "not-used": 1, "10/100": 2 } }, "invalid-name"],
     ["INTEGER { a(1), a(2) }", { labels: { a: 1, "a-2": 2 } }, "duplicate-definition"],
     ["INTEGER { a(1) /* b(2) */ }", { labels: { a: 1 } }, "punctuation"],
     ["Octet String (Size (4))", { type: "OctetString", size: [[4, 4]] }, "letter-case"],
     ["counter32", { type: "Counter32" }, "letter-case"],
     ["OCTET STRING SIZE (0..8)", { size: [[0, 8]] }, "punctuation"],
-    ["OCTET STRING (0..8)", { size: [[0, 8]] }, "bad-clause"],
-    ["INTEGER (9..1)", { range: [[1, 9]] }, "bad-clause"],
+    ["OCTET STRING (0..8)", { size: [[0, 8]] }, "invalid-clause"],
+    ["INTEGER (9..1)", { range: [[1, 9]] }, "invalid-clause"],
     ["Vendors (SIZE (2))", { type: "OctetString" }, "guessed-type"],
     ["INTEGER { 3com_a(-1), B(0x10) }", { labels: { "3com_a": -1, B: 16 } }],
     ["INTEGER (0..MAX)", { range: [[0, 2147483647]] }],
@@ -45,7 +45,7 @@ describe("syntax", () => {
   it("leaves out a default that does not fit", () => {
     const { module, codes } = compile(moduleOf(scalar("a", "INTEGER (1..5)", 1, "DEFVAL { 0 }")));
     expect(module.objects.a).not.toHaveProperty("default");
-    expect(codes).toEqual(["bad-default"]);
+    expect(codes).toEqual(["invalid-default"]);
   });
 });
 
@@ -117,7 +117,7 @@ describe("tables", () => {
       index: [{ syntax: { type: "IpAddress" } }],
       columns: { cell: {} },
     });
-    expect(codes).toEqual(["bad-table", "guessed-type"]);
+    expect(codes).toEqual(["invalid-table", "guessed-type"]);
   });
 
   it("gives no index, not part of one, when a part is unknown", () => {

@@ -63,19 +63,19 @@ describe("a .snmprec line", () => {
   ])("%s costs only itself", (line) => {
     expect(read(`1.3.6|2|1\n${line}\n1.3.8|2|2\n`)).toEqual({
       lines: ["1.3.6|2|1", "1.3.8|2|2"],
-      warnings: ["2 bad-line"],
+      warnings: ["2 invalid-line"],
     });
   });
 
   test.each([65_001, 1_000_000])("of %i bytes, which no datagram holds, costs only itself", (length) => {
     expect(read(`1.3.6|4|${"a".repeat(length)}\n1.3.8|2|2`)).toEqual({
       lines: ["1.3.8|2|2"],
-      warnings: ["1 bad-line"],
+      warnings: ["1 invalid-line"],
     });
   });
 
   test("with a long run of blanks for a tag costs only itself", () => {
-    expect(read(`1.3.8|2|2\n1.3.6|${" ".repeat(250_000)}y|`).warnings).toEqual(["2 bad-line"]);
+    expect(read(`1.3.8|2|2\n1.3.6|${" ".repeat(250_000)}y|`).warnings).toEqual(["2 invalid-line"]);
   });
 
   test("with another variation is named in a warning, once, and never run", () => {
@@ -95,7 +95,7 @@ describe("a .snmprec file", () => {
   test("is sorted by number, and the first of a repeated OID stays", () => {
     expect(read("# by hand\n1.3.10|2|1\n\n1.3.9|2|2\n.1.3.10|4|\n1.3.9.0|2|3\n1.3.11|130|\n0.9|2|4")).toEqual({
       lines: ["0.9|2|4", "1.3.9|2|2", "1.3.9.0|2|3", "1.3.10|2|1"],
-      warnings: ["5 repeated-oid"],
+      warnings: ["5 duplicate-oid"],
     });
   });
 
@@ -174,6 +174,6 @@ describe("a recording on disk", () => {
   test("is refused past 512 MB", () => {
     const file = saved("1.3.6|2|1\n");
     truncateSync(file, 512 * 2 ** 20 + 1);
-    expect(() => readRecording(file)).toThrow(withCode("recording-too-large"));
+    expect(() => readRecording(file)).toThrow(withCode("file-too-large"));
   });
 });

@@ -64,16 +64,16 @@ describe("a value in a walk", () => {
   });
 
   test.each([
-    [".1.3.6.0 = INTEGER: many", "bad-line"],
-    [".1.3.6.0 = Float: 1", "bad-line"],
-    [".1.3.6.0 = words", "bad-line"],
-    ['.1.3.6.0 = STRING: "cut', "bad-line"],
-    [".1.3.6.0 = Hex-STRING: 0", "bad-line"],
-    [".1.3.6.0 = Opaque: Float: much", "bad-line"],
+    [".1.3.6.0 = INTEGER: many", "invalid-line"],
+    [".1.3.6.0 = Float: 1", "invalid-line"],
+    [".1.3.6.0 = words", "invalid-line"],
+    ['.1.3.6.0 = STRING: "cut', "invalid-line"],
+    [".1.3.6.0 = Hex-STRING: 0", "invalid-line"],
+    [".1.3.6.0 = Opaque: Float: much", "invalid-line"],
     [".1.3.6.0 = OID: ACME-MIB::anvil", "unknown-name"],
     ["ACME-MIB::sysName.0 = INTEGER: 1", "unknown-name"],
-    ['SNMP-USER-BASED-SM-MIB::usmUserStatus."..a..."."bob" = INTEGER: 1', "bad-line"],
-    ["$ snmpwalk -v2c", "bad-line"],
+    ['SNMP-USER-BASED-SM-MIB::usmUserStatus."..a..."."bob" = INTEGER: 1', "invalid-line"],
+    ["$ snmpwalk -v2c", "invalid-line"],
   ])("%j costs only its line", (line, code) => {
     expect(read(`${before}${line}\n${after}`)).toEqual({ lines: around(), warnings: [`2 ${code}`] });
   });
@@ -82,7 +82,7 @@ describe("a value in a walk", () => {
     const result = (ending) => read(`.1.3.6.0 = STRING: last${ending}`);
     expect(result("\nTimeout: No Response from 192.0.2.1\n")).toEqual({
       lines: ["1.3.6.0|4|last"],
-      warnings: ["2 bad-line"],
+      warnings: ["2 invalid-line"],
     });
     expect(result("\r\n\r\n\r\n")).toEqual({ lines: ["1.3.6.0|4|last"], warnings: [] });
   });

@@ -19,7 +19,7 @@ const utf8 = /* @__PURE__ */ new TextDecoder("utf-8", { ignoreBOM: true });
 const valueTypes = /* @__PURE__ */ Object.keys(valueCodes) as ValueType[];
 
 function malformed(problem: string, offset: number): VarbindError {
-  return new VarbindError("malformed-pdu", `${problem}, at byte ${offset} of an AgentX PDU`, { offset });
+  return new VarbindError("invalid-pdu", `${problem}, at byte ${offset} of an AgentX PDU`, { offset });
 }
 
 class FieldReader {
@@ -183,7 +183,7 @@ export interface Preamble {
   readonly size: number;
 }
 
-/** Reads the first 20 bytes of a PDU. Throws `malformed-pdu`. */
+/** Reads the first 20 bytes of a PDU. Throws `invalid-pdu`. */
 export function decodePreamble(bytes: Uint8Array): Preamble {
   const reader = new FieldReader(bytes);
   const [version, typeCode] = reader.quad();
@@ -196,7 +196,7 @@ export function decodePreamble(bytes: Uint8Array): Preamble {
   };
 }
 
-/** Decodes exactly one PDU. Throws `malformed-pdu`. */
+/** Decodes exactly one PDU. Throws `invalid-pdu`. */
 export function decodePdu(bytes: Uint8Array): Pdu {
   const { header, size } = decodePreamble(bytes);
   if (size !== bytes.length) throw malformed(`The length is given as ${size} but is ${bytes.length}`, headerSize - 4);

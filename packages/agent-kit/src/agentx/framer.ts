@@ -14,7 +14,7 @@ export class Framer {
     this.maxPduSize = maxPduSize;
   }
 
-  /** Gives each PDU that the chunk completes. After `malformed-pdu` or `pdu-too-large` the stream is unusable. */
+  /** Gives each PDU that the chunk completes. After `invalid-pdu` or `message-too-large` the stream is unusable. */
   *push(chunk: Uint8Array): Generator<Uint8Array> {
     this.chunks.push(chunk);
     this.buffered += chunk.length;
@@ -22,7 +22,7 @@ export class Framer {
       const bytes = this.chunks.length === 1 ? this.chunks[0] : Buffer.concat(this.chunks);
       const { size } = decodePreamble(bytes);
       if (size > this.maxPduSize) {
-        throw new VarbindError("pdu-too-large", `A PDU of ${size} bytes is over ${this.maxPduSize} (maxPduSize)`);
+        throw new VarbindError("message-too-large", `A PDU of ${size} bytes is over ${this.maxPduSize} (maxPduSize)`);
       }
       const isWhole = size <= bytes.length;
       const rest = isWhole ? bytes.subarray(size) : bytes;

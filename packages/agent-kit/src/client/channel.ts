@@ -145,5 +145,5 @@ export class Channel {
 function checkSource(source: Endpoint, target: Endpoint): void {
   if (source.address === target.address && source.port === target.port) return;
   const from = `${source.address} port ${source.port}`;
-  throw new VarbindError("bad-reply", `It came from ${from}, which only the option to accept any source allows`);
+  throw new VarbindError("invalid-reply", `It came from ${from}, which only the option to accept any source allows`);
 }

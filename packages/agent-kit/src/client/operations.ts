@@ -91,6 +91,6 @@ export class Operations {
   }
 
   #badReply(what: string, oid: string): VarbindError {
-    return new VarbindError("bad-reply", `${this.#session.channel.name} answered with ${what}`, { oid });
+    return new VarbindError("invalid-reply", `${this.#session.channel.name} answered with ${what}`, { oid });
   }
 }

@@ -75,7 +75,7 @@ function createCommunitySession(channel: Channel, version: "v1" | "v2c", communi
   function accept(datagram: Uint8Array): StandardPdu {
     const { version: replyVersion, pdu } = decodeMessage(datagram);
     if (replyVersion === version && pdu.type === "response") return pdu;
-    throw new VarbindError("bad-reply", `It is a ${replyVersion} ${pdu.type}, not a ${version} response`);
+    throw new VarbindError("invalid-reply", `It is a ${replyVersion} ${pdu.type}, not a ${version} response`);
   }
   const advice = "check the address, the version and the community";
   const request = (makePdu: PduMaker, signal?: AbortSignal): Promise<StandardPdu> => {

@@ -50,7 +50,7 @@ const sysUpTime = "1.3.6.1.2.1.1.3.0";
 /** Enough for a new engine ID, a time that it only claims, and its true time. */
 const maxCorrections = 3;
 
-const ignore = (reason: string): VarbindError => new VarbindError("bad-reply", reason);
+const ignore = (reason: string): VarbindError => new VarbindError("invalid-reply", reason);
 
 export class UsmSession implements Session {
   readonly version = "v3";

@@ -27,7 +27,7 @@ const bindProblems: Record<string, readonly [code: string, problem: string]> = {
   EADDRINUSE: ["port-in-use", "another program has that port; stop it, choose another port, or join snmpd over AgentX"],
   EACCES: ["port-privileged", "ports below 1024 need root or CAP_NET_BIND_SERVICE; try port 1161"],
   EADDRNOTAVAIL: ["address-unavailable", "this machine has no such address"],
-  ENOTFOUND: ["address-unavailable", "that name has no address"],
+  ENOTFOUND: ["unknown-host", "that name has no address"],
 };
 
 function urlOf(host: string, port: number): string {
@@ -48,7 +48,7 @@ async function bind(host: string, port: number): Promise<Socket> {
   return socket.removeAllListeners("error");
 }
 
-/** Serves an agent over UDP. Rejects with `port-in-use`, `port-privileged` or `address-unavailable`. */
+/** Serves an agent over UDP. Rejects with `port-in-use`, `port-privileged`, `address-unavailable` or `unknown-host`. */
 export async function listen(agent: Responder, options: ListenOptions = {}): Promise<Server> {
   const { host = "127.0.0.1", port = 161, onError } = options;
   if (!Number.isInteger(port) || port < 0 || port > 65_535) {

@@ -50,7 +50,7 @@ export class CursorRows implements RowSource {
       if (compareArcs(instance, target) > 0) return { instance, row };
       if (compareArcs(instance, from) <= 0) {
         const problem = `next() gave the row ${instance.join(".")}, which does not follow ${from.join(".")}`;
-        throw new VarbindError("not-increasing", problem);
+        throw new VarbindError("oid-not-increasing", problem);
       }
       from = instance;
     }

@@ -51,7 +51,7 @@ export class MountedRegion implements Region, RowSource {
     if (row.type === "EndOfMibView") return undefined;
     const instance = parseOid(row.oid);
     if (compareArcs(instance, from) <= 0) {
-      throw new VarbindError("not-increasing", `next() gave ${row.oid}, which does not follow ${from.join(".")}`);
+      throw new VarbindError("oid-not-increasing", `next() gave ${row.oid}, which does not follow ${from.join(".")}`);
     }
     if (compareArcs(instance, this.start) < 0) return this.after(instance, request);
     return compareArcs(instance, this.end) < 0 ? { instance, row } : undefined;

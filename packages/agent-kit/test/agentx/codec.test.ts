@@ -109,7 +109,7 @@ describe("the AgentX codec", () => {
     ["an enormous string", frame("08", "00040000 00000000 ffffffff"), 32],
     ["an address of five octets", frame("08", "00400000 00000000 00000005 01020304 05000000"), 28],
   ])("points at %s", (_name, bytes, offset) => {
-    expect(() => decodePdu(bytes)).toThrow(expect.objectContaining({ code: "malformed-pdu", offset }));
+    expect(() => decodePdu(bytes)).toThrow(expect.objectContaining({ code: "invalid-pdu", offset }));
   });
 
   test("refuses to encode more than 128 arcs", () => {

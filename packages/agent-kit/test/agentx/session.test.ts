@@ -114,7 +114,7 @@ describe("joining", () => {
     const server = createServer((socket) => socket.on("error", () => {}).end("HTTP/1.1 400 Bad Request\r\n\r\n"));
     await once(server.listen(address), "listening");
     onTestFinished(() => void server.close());
-    await expect(joinMaster(createAgent(), { address })).rejects.toMatchObject({ code: "malformed-pdu" });
+    await expect(joinMaster(createAgent(), { address })).rejects.toMatchObject({ code: "invalid-pdu" });
   });
 
   test("rejects when the socket is not ours to use", async () => {
@@ -139,14 +139,14 @@ describe("a session", () => {
     expect((await master.responseTo(damaged)).status).toBe("parseError");
     master.send({ type: "response", uptime: 0, error: 0, index: 0, varbinds: [] });
     expect((await master.ask(getLevel)).status).toBe("noError");
-    expect(errors).toMatchObject([{ code: "malformed-pdu" }]);
+    expect(errors).toMatchObject([{ code: "invalid-pdu" }]);
   });
 
   test("ends at a PDU over the limit, and another begins", async () => {
     const { master, problems } = await joinedLamp({ maxPduSize: 100 });
     master.send({ type: "get", ranges: Array(9).fill(range(level)) });
     await eventually(() => expect(master.ofType("register")).toHaveLength(4));
-    expect(problems).toMatchObject([{ code: "pdu-too-large" }]);
+    expect(problems).toMatchObject([{ code: "message-too-large" }]);
     expect(master.ofType("close")).toMatchObject([{ reason: 2 }]);
     expect((await master.ask(getLevel)).status).toBe("noError");
   });

@@ -79,7 +79,7 @@ describe("replies of the wrong size", () => {
 
   it("an empty one is an error, not the end", async () => {
     const { client, sent } = clientOf(device(() => ({ varbinds: [] })));
-    await expect(collect(client.walk(root))).rejects.toMatchObject({ code: "bad-reply" });
+    await expect(collect(client.walk(root))).rejects.toMatchObject({ code: "invalid-reply" });
     await expect(client.get("label.0")).rejects.toThrow("0 varbinds when asked for 1");
     expect(sent).toHaveLength(3);
   });

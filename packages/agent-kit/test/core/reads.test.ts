@@ -265,7 +265,7 @@ describe("a mounted subtree", () => {
   it("is a fault if it goes backwards, and cannot overlap another", async () => {
     const { agent, ask, errors } = mounted({ next: () => ({ oid: `${root}.0.1`, type: "Integer", value: 1 }) });
     expect((await ask("getNext", [".0.5"])).status).toBe("genErr");
-    expect(errors[0].code).toBe("not-increasing");
+    expect(errors[0].code).toBe("oid-not-increasing");
     expect(thrownBy(() => agent.mount("1.3", {})).code).toBe("overlap");
   });
 });

@@ -98,6 +98,41 @@ describe("rows from a function", () => {
     expect(await next()).toBe("new");
   });
 
+  it("are fresh for a manager that keeps asking what follows two neighbours", async () => {
+    let frames = 0;
+    const { ask } = harness({ portTable: { rows: () => [1, 2, 3].map((id) => ({ id, frames })) } });
+    for (; frames < 4; frames++) {
+      const { values } = await ask("getNext", [".10.1.3.1", ".10.1.3.2"]);
+      expect(values.join(" ")).toBe(`.10.1.3.2,${frames} .10.1.3.3,${frames}`);
+    }
+  });
+
+  it("never reach a walk by someone else", async () => {
+    const rows = ({ community, source }) => [1, 2].map((id) => ({ id, name: `${community} ${source.address}` }));
+    const { ask } = harness({ portTable: { rows } });
+    const askers = [
+      { community: "public", source: { address: "::1", port: 1 } },
+      { community: "private", source: { address: "::1", port: 1 } },
+      { community: "private", source: { address: "::2", port: 1 } },
+    ];
+    for (const oid of [".10", ".10.1.2.1"]) {
+      for (const asker of askers) {
+        expect((await ask("getNext", [oid], asker)).values[0][1]).toBe(`${asker.community} ${asker.source.address}`);
+      }
+    }
+  });
+
+  it("that come late do not replace newer ones", async () => {
+    const pending = [];
+    const { ask, get } = harness({ portTable: { rows: () => new Promise((give) => pending.push(give)), maxAge: 99 } });
+    const [slow, quick] = [ask("getNext", [".10"]), ask("getNext", [".10"])];
+    pending[1]([1, 2].map((id) => ({ id, name: "new" })));
+    await quick;
+    pending[0]([1, 2].map((id) => ({ id, name: "old" })));
+    await slow;
+    expect([(await ask("getNext", [".10.1.2.1"])).values[0][1], await get(".10.1.2.1")]).toEqual(["new", "new"]);
+  });
+
   it("serve other requests for maxAge", async () => {
     const { state, get, clock } = counted(5, { maxAge: 100 });
     for (const wait of [0, 99, 1]) {
@@ -148,7 +183,7 @@ describe("a cursor", () => {
   it("is a fault if it does not advance", async () => {
     const { ask, errors } = database(() => ({ id: 1 }));
     expect((await ask("getNext", [".10.1.2.1"])).status).toBe("genErr");
-    expect(errors[0].code).toBe("not-increasing");
+    expect(errors[0].code).toBe("oid-not-increasing");
   });
 });
 

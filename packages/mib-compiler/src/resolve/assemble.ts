@@ -84,7 +84,11 @@ function define(symbol: Placed, tables: Map<ValueSymbol | undefined, DraftTable>
   }
   if (role === "table" || role === "row") {
     if (role === "row") {
-      scope.parsed.report("bad-table", assignment.offset, `The row ${name} has no table of its own; read it as one`);
+      scope.parsed.report(
+        "invalid-table",
+        assignment.offset,
+        `The row ${name} has no table of its own; read it as one`,
+      );
     }
     const created: DraftTable = {
       kind: "table",
@@ -109,7 +113,7 @@ function define(symbol: Placed, tables: Map<ValueSymbol | undefined, DraftTable>
   }
   if (role === "column") {
     scope.parsed.report(
-      "bad-table",
+      "invalid-table",
       assignment.offset,
       `${name} is a column of another module's table; read it as a scalar`,
     );
@@ -137,7 +141,7 @@ function accessOf({ name, origin: { scope, assignment } }: Placed): Access {
   const problem = written ? `has the access ${written.name}` : "has no access";
   const { offset } = written ?? assignment;
   scope.parsed.report(
-    meant ? "letter-case" : "bad-clause",
+    meant ? "letter-case" : "invalid-clause",
     offset,
     `${name} ${problem}; read it as ${meant ?? "read-only"}`,
   );

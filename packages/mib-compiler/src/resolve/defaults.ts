@@ -15,7 +15,7 @@ export function resolveDefault(
   const value = convert(literal, syntax, scope);
   if (value === undefined) {
     scope.parsed.report(
-      "bad-default",
+      "invalid-default",
       literal.offset,
       `Ignored the DEFVAL of ${object}, which does not fit its syntax`,
     );

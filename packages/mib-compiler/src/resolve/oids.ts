@@ -50,7 +50,7 @@ function extend(symbol: ValueSymbol, base: ValueSymbol | undefined): Loss | unde
 }
 
 function badOid({ name }: ValueSymbol, problem: string): Loss {
-  return new Loss("bad-oid", `The OID of ${name} ${problem}`);
+  return new Loss("invalid-oid", `The OID of ${name} ${problem}`);
 }
 
 /** One character for most arcs. The rest take three, of which the first sorts after every other. */

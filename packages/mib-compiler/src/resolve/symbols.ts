@@ -14,7 +14,7 @@ export interface Origin<Assignment> {
 
 /** Why an OID or a type cannot be had. One cause is shared by all the definitions that it costs. */
 export class Loss {
-  readonly code: "module-not-found" | "unknown-name" | "unknown-type" | "circular-definition" | "bad-oid";
+  readonly code: "module-not-found" | "unknown-name" | "unknown-type" | "circular-definition" | "invalid-oid";
   readonly message: string;
 
   constructor(code: Loss["code"], message: string) {

@@ -118,13 +118,13 @@ function refine(base: Syntax, { labels, range, size, offset }: TypeExpression, s
   if (labels && (type === "Integer" || type === "Bits" || type === "Gauge32")) {
     syntax.labels = labels;
   } else if (labels) {
-    scope.parsed.report("bad-clause", offset, `Ignored the labels of this ${type}`);
+    scope.parsed.report("invalid-clause", offset, `Ignored the labels of this ${type}`);
   }
   const bounds = range ?? size;
   if (bounds === undefined || limits === undefined) return syntax;
   const isString = type === "OctetString" || type === "Opaque";
   if (isString !== (size !== undefined)) {
-    scope.parsed.report("bad-clause", offset, isString ? "Read this range as a SIZE" : "Read this SIZE as a range");
+    scope.parsed.report("invalid-clause", offset, isString ? "Read this range as a SIZE" : "Read this SIZE as a range");
   }
   syntax[isString ? "size" : "range"] = narrow(bounds, limits, type === "Integer");
   return syntax;

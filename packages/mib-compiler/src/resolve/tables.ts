@@ -68,7 +68,7 @@ function findIndex(symbol: ValueSymbol, depth: number): readonly IndexPart[] {
     const row = scope.findValue(augments);
     if (isLoss(row)) scope.losePart(row, `the index of ${symbol.name}`, augments.offset);
     else if (depth < longestAugmentsChain) return indexOf(row, depth + 1);
-    else scope.parsed.report("bad-index", augments.offset, `The AUGMENTS of ${symbol.name} never reaches an INDEX`);
+    else scope.parsed.report("invalid-index", augments.offset, `The AUGMENTS of ${symbol.name} never reaches an INDEX`);
     return [];
   }
   const parts: IndexPart[] = [];

@@ -117,7 +117,7 @@ function parseAssignment(lexer: Lexer, module: ParsedModule, { name, offset }: R
   if (lexer.value === "{" && !startsWithCapital(name)) {
     const value = parseOidValue(lexer);
     module.values.push({ name, offset, end: lexer.previousEnd, macro: "OBJECT IDENTIFIER", clauses: noClauses, value });
-    lexer.report("bad-clause", offset, `${name} lacks the words OBJECT IDENTIFIER`);
+    lexer.report("invalid-clause", offset, `${name} lacks the words OBJECT IDENTIFIER`);
   } else if (lexer.accept("TEXTUAL-CONVENTION")) {
     const { syntax, hint, description } = parseConventionClauses(lexer);
     if (syntax) module.types.push({ name, offset, syntax, hint, description });
@@ -156,7 +156,7 @@ function parseImports(lexer: Lexer, imports: Import[]): void {
       lexer.advance();
     }
   }
-  if (symbols.length > 0) lexer.report("bad-clause", symbols[0].offset, "These imports have no FROM");
+  if (symbols.length > 0) lexer.report("invalid-clause", symbols[0].offset, "These imports have no FROM");
 }
 
 function parseModuleName(lexer: Lexer): Reference {

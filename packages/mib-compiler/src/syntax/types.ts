@@ -109,7 +109,7 @@ function parseRanges(lexer: Lexer): Ranges {
     const offset = lexer.start;
     const low = parseBound(lexer);
     const high = lexer.accept("..") ? parseBound(lexer) : low;
-    if (low > high) lexer.report("bad-clause", offset, `Read the range ${low}..${high} as ${high}..${low}`);
+    if (low > high) lexer.report("invalid-clause", offset, `Read the range ${low}..${high} as ${high}..${low}`);
     ranges.push(low > high ? [high, low] : [low, high]);
   } while (lexer.accept("|") || lexer.accept(","));
   if (isEnclosed) closeParenthesis(lexer);
@@ -198,7 +198,7 @@ function parseLabel(lexer: Lexer): string {
     if (count === mostTokensInALabel || /^$|^[{},)]$|^::=$/.test(lexer.value)) lexer.fail('"("');
     label += lexer.start === lexer.previousEnd ? lexer.value : `-${lexer.value}`;
   }
-  lexer.report("bad-name", start, `The label ${label} is not one identifier`);
+  lexer.report("invalid-name", start, `The label ${label} is not one identifier`);
   return label;
 }
 

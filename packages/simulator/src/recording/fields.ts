@@ -9,7 +9,7 @@ const plainOid = /^[01]\.[1-3]?\d(?:\.(?:0|[1-9]\d{0,8})){0,126}$/;
 
 /** The problem never quotes a value, which may be a secret. */
 export function badLine(problem: string): VarbindError {
-  return new VarbindError("bad-line", problem);
+  return new VarbindError("invalid-line", problem);
 }
 
 /** A dotted OID without its leading dot. */

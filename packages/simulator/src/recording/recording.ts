@@ -112,7 +112,7 @@ class Loader {
     const { recording, lineNumbers } = this;
     recording.entries.seal((oid, dropped, kept) => {
       this.warn(
-        "repeated-oid",
+        "duplicate-oid",
         `${oid} is already on line ${lineNumbers[kept]}, which is served`,
         lineNumbers[dropped],
       );
@@ -175,7 +175,7 @@ export function fileError(code: string, problem: string, file: string | undefine
 }
 
 export function tooLarge(file: string | undefined): VarbindError {
-  return fileError("recording-too-large", "The recording is over the limit of 512 MB", file);
+  return fileError("file-too-large", "The recording is over the limit of 512 MB", file);
 }
 
 /** Goes by the content, since such files have all kinds of names. */
@@ -189,7 +189,7 @@ export function formatOf(content: Uint8Array): "snmprec" | "walk" | undefined {
 
 /**
  * Reads a `.snmprec` file or saved `snmpwalk` output. A bad line costs only itself.
- * Throws `not-a-recording`, `empty-recording` or `recording-too-large`.
+ * Throws `not-a-recording`, `empty-recording` or `file-too-large`.
  */
 export function parseRecording(content: Uint8Array | string, options: RecordingOptions = {}): Recording {
   const bytes = typeof content === "string" ? new TextEncoder().encode(content) : content;
