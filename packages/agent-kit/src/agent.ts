@@ -20,6 +20,8 @@ export interface AgentOptions {
   readonly communities?: Communities;
   /** Who may ask over SNMPv3: the result of `createUsm`. */
   readonly v3?: SecurityModel;
+  /** `false` leaves out the objects that `v3` adds: the snmpEngine group and the report counters. */
+  readonly v3Objects?: boolean;
   /** Values for the system group. `false` leaves out the built-in system and snmp groups. */
   readonly system?: Partial<SystemValues> | false;
   /** The first value of snmpEnableAuthenTraps. Default false. */

@@ -12,6 +12,7 @@ import { andThen } from "./maybe-promise.js";
 import { authenticationFailed, describeNotification, type Notification } from "./notification.js";
 import { addModule, addMount } from "./registry.js";
 import { Exchange } from "./request.js";
+import { attachSecurityModel } from "./security.js";
 import { Walker, withOctets } from "./tree/walker.js";
 
 /** A function that throws admits nobody. */
@@ -57,16 +58,18 @@ export function createAgent(options: AgentOptions = {}): Agent {
 
   engine.sendsAuthenticationTraps = options.authenticationTraps ?? false;
   if (options.system !== false) addBuiltIn(builtInModule, builtInHandlers(engine, system));
-  engine.security = options.v3?.attach({
-    implement: addBuiltIn,
-    clock,
-    state,
-    maxMessageSize: engine.limits.maxMessageSize,
-    grant: createGrant,
-    hasContext: (name) => engine.contexts.has(name),
-    reportFault: (cause) => engine.reportFault({ name: "SNMPv3" }, cause),
-    authenticationFailed: () => authenticationFailed(engine),
-  });
+  engine.security =
+    options.v3 &&
+    attachSecurityModel(options.v3, {
+      implement: options.v3Objects === false ? () => {} : addBuiltIn,
+      clock,
+      state,
+      maxMessageSize: engine.limits.maxMessageSize,
+      grant: createGrant,
+      hasContext: (name) => engine.contexts.has(name),
+      reportFault: (cause) => engine.reportFault({ name: "SNMPv3" }, cause),
+      authenticationFailed: () => authenticationFailed(engine),
+    });
 
   const agent: Agent = {
     system,

@@ -16,6 +16,7 @@ export type { NotificationTarget } from "./notifier/destination.js";
 export { createNotifier, type Notifier, type NotifierOptions } from "./notifier/notifier.js";
 export { type Refusal, RefusalError, type RefusalStatus } from "./refusal.js";
 export type { AgentRequest, SetRequest, Write } from "./request.js";
+export type { SecurityModel } from "./security.js";
 export type { StateStore } from "./state.js";
 export {
   createOnWrite,

@@ -1,5 +1,6 @@
 // The seam between the agent's core and SNMPv3, which costs nothing unless it is imported.
 import type { MibModule } from "@varbind/mib-defs";
+import { VarbindError } from "@varbind/snmp-pdu";
 import type { AccessOptions, Grant } from "./access/grant.js";
 import type { Clock } from "./clock.js";
 import type { Implementation } from "./handlers.js";
@@ -50,7 +51,22 @@ export interface SecurityProcessor {
   open(datagram: Uint8Array, source: Endpoint | undefined): SecuredRequest | Uint8Array | undefined;
 }
 
-/** What `createUsm` returns, for the `v3` option of `createAgent`. */
+/** Registered, so that the ESM and CommonJS builds take each other's models. */
+const attachKey: unique symbol = /* @__PURE__ */ Symbol.for("varbind.attach");
+
+/** What `createUsm` returns, for the `v3` option of `createAgent`. It is opaque. */
 export interface SecurityModel {
-  attach(host: SecurityHost): SecurityProcessor;
+  readonly [attachKey]: unknown;
+}
+
+type Attach = (host: SecurityHost) => SecurityProcessor;
+
+export function createSecurityModel(attach: Attach): SecurityModel {
+  return { [attachKey]: attach };
+}
+
+export function attachSecurityModel(model: SecurityModel, host: SecurityHost): SecurityProcessor {
+  const attach = model[attachKey] as Attach | undefined;
+  if (!attach) throw new VarbindError("invalid-option", "v3 must be the result of createUsm");
+  return attach(host);
 }

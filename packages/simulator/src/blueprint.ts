@@ -88,10 +88,8 @@ function createListeningAgent(options: MemberOptions): Agent {
 
 /** Built-in objects would hide recorded ones. Only a member, which is no longer that device, has those of SNMPv3. */
 function createReplayAgent(recordings: readonly ParsedRecording[], seed: number, options: MemberOptions): Agent {
-  const { member, v3, system } = options;
-  const security: AgentOptions["v3"] =
-    v3 && member === undefined ? { attach: (host) => v3.attach({ ...host, implement() {} }) } : v3;
-  const agent = createListeningAgent({ ...options, system: false, v3: security });
+  const { member, system, v3Objects = member !== undefined } = options;
+  const agent = createListeningAgent({ ...options, system: false, v3Objects });
   const replay = new Replay(recordings, seed, agent.clock.now());
   const own = { ...system };
   if (member !== undefined) {

@@ -1,7 +1,10 @@
 export { VarbindError } from "@varbind/snmp-pdu";
 export { type Blueprint, type BlueprintOptions, createBlueprint, type MemberOptions } from "./blueprint.js";
+export { type BundledModel, type DeviceId, deviceIds, loadDevice } from "./devices/catalog.js";
 export { createFleet, type Fleet, type FleetOptions } from "./fleet.js";
+export type { RestartKind } from "./model/context.js";
+export { createDevice } from "./model/create-device.js";
+export type { Device, DeviceControls, DeviceModel, DeviceOptions } from "./model/device.js";
+export type { TrapOptions } from "./model/traps.js";
 export { parseRecording, type Recording, type RecordingOptions } from "./recording/recording.js";
 export { formatSnmprec } from "./recording/snmprec.js";
-export { type BundledModel, type DeviceId, deviceIds, loadDevice } from "./devices/catalog.js";
-export * from "./model/index.js";

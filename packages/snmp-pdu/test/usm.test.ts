@@ -83,18 +83,18 @@ describe("keys", () => {
     ["md5", "9faf3283884e92834ebc9847d8edd963", "526f5eed9fcce26f8964c2930787d82b"],
     ["sha1", "9fb5cc0381497b3793528939ff788d5d79145211", "6695febc9288e36282235fc7151f128497b38f3f"],
   ])("match RFC 3414 A.3 for %s", (auth, plain, localized) => {
-    const key = passwordToKey(nodeCrypto, auth, "maplesyrup");
+    const key = passwordToKey(auth, "maplesyrup", nodeCrypto);
     expect(toHex(key)).toBe(plain);
-    expect(toHex(localizeKey(nodeCrypto, auth, key, fromHex("000000000000000000000002")))).toBe(localized);
+    expect(toHex(localizeKey(auth, key, fromHex("000000000000000000000002"), nodeCrypto))).toBe(localized);
   });
 
   it("stretch a pass phrase of any length, but not an empty one", () => {
     for (const length of [1, 7, 64, 1_100_000]) {
       const password = "abcdefg".repeat(length).slice(0, length);
       const expected = createHash("md5").update(Buffer.alloc(1_048_576, password)).digest("hex");
-      expect(toHex(passwordToKey(nodeCrypto, "md5", password))).toBe(expected);
+      expect(toHex(passwordToKey("md5", password, nodeCrypto))).toBe(expected);
     }
-    expect(codeOf(() => passwordToKey(nodeCrypto, "md5", ""))).toBe("invalid-user");
+    expect(codeOf(() => passwordToKey("md5", "", nodeCrypto))).toBe("invalid-user");
   });
 
   it("can be given localised, and a short privacy key is then extended", () => {
@@ -102,7 +102,7 @@ describe("keys", () => {
       const bytes = fromHex(hex);
       const local = (password) =>
         password &&
-        localizeKey(nodeCrypto, "sha1", passwordToKey(nodeCrypto, "sha1", password), readEnvelope(bytes).engineId);
+        localizeKey("sha1", passwordToKey("sha1", password, nodeCrypto), readEnvelope(bytes).engineId, nodeCrypto);
       const { name, auth, priv } = user;
       const byKey = { name, auth, priv, authKey: local(user.authPassword), privKey: local(user.privPassword) };
       expect(decode(bytes, byKey).pdu.requestId).toBe(expected.requestId);

@@ -51,7 +51,7 @@ export interface WalkOptions extends RequestOptions {
 }
 
 /** The settings of `table`. */
-export interface TableOptions<T extends TableDefinition = TableDefinition> extends WalkOptions {
+export interface TableWalkOptions<T extends TableDefinition = TableDefinition> extends WalkOptions {
   /** By default, all. */
   readonly columns?: readonly (keyof T["columns"] & string)[];
   /** Hears of each cell whose instance or type does not fit the MIB, which is left out. Without it, that is an error. */
@@ -75,8 +75,8 @@ export interface Client extends AsyncDisposable {
   /** Every instance under a name, or with no name the agent's whole view. */
   walk(name?: string, options?: WalkOptions): AsyncIterableIterator<Varbind>;
   /** A table's rows, each with its decoded index and the columns that the agent has. */
-  table<T extends TableDefinition>(table: T, options?: TableOptions<T>): Promise<RowOf<T>[]>;
-  table(name: string, options?: TableOptions): Promise<Record<string, Value>[]>;
+  table<T extends TableDefinition>(table: T, options?: TableWalkOptions<T>): Promise<RowOf<T>[]>;
+  table(name: string, options?: TableWalkOptions): Promise<Record<string, Value>[]>;
   /** Rejects the requests that are waiting. */
   close(): Promise<void>;
 }
@@ -140,7 +140,7 @@ export function createClient(options: ClientOptions): Client {
     if (instance) yield [instance];
   }
 
-  async function table(given: TableDefinition | string, options: TableOptions = {}): Promise<object[]> {
+  async function table(given: TableDefinition | string, options: TableWalkOptions = {}): Promise<object[]> {
     const definition = typeof given === "string" ? translator.lookup(given)?.table : given;
     if (definition?.kind !== "table") throw new VarbindError("unknown-name", `${given} is not a table`);
     return readTable(definition, { ...options, walk: (root: string) => batches(root, options) });

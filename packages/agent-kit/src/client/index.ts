@@ -6,7 +6,7 @@ export {
   type ClientOptions,
   createClient,
   type RequestOptions,
-  type TableOptions,
+  type TableWalkOptions,
   type WalkOptions,
 } from "./client.js";
 export { ResponseError } from "./errors.js";

@@ -1,6 +1,12 @@
 import type { Envelope, ScopedPdu, UsmCrypto } from "@varbind/snmp-pdu/usm";
 import type { AccessOptions, Grant } from "../access/grant.js";
-import type { SecuredRequest, SecurityHost, SecurityModel, SecurityProcessor } from "../security.js";
+import {
+  createSecurityModel,
+  type SecuredRequest,
+  type SecurityHost,
+  type SecurityModel,
+  type SecurityProcessor,
+} from "../security.js";
 import type { Endpoint } from "../transport.js";
 import { sameEngineId } from "./engine-id.js";
 import { engineHandlers, engineModule } from "./engine-objects.js";
@@ -103,5 +109,5 @@ export class UsmProcessor implements SecurityProcessor {
 
 /** Makes the `v3` option of `createAgent`: the user-based security model. Each agent given it is its own engine. */
 export function createUsm(options: UsmOptions): SecurityModel {
-  return { attach: (host: SecurityHost): SecurityProcessor => new UsmProcessor(host, options) };
+  return createSecurityModel((host) => new UsmProcessor(host, options));
 }

@@ -2,7 +2,7 @@
 import type { Agent, AgentOptions, CommunityOptions, Endpoint, Responder } from "@varbind/agent-kit";
 import type { MibModule } from "@varbind/mib-defs";
 import type { VarbindError } from "@varbind/snmp-pdu";
-import type { DeviceContext } from "./context.js";
+import type { DeviceContext, RestartKind } from "./context.js";
 import type { DeviceEvents, EventMethods, PartsFor } from "./events.js";
 import type { TrapOptions } from "./traps.js";
 
@@ -48,7 +48,7 @@ export interface DeviceControls extends Responder, AsyncDisposable {
   /** Raises an event written as text, such as "link-down 2 3". Returns what to show: for "help", the list of events. */
   run(line: string): string;
   /** Restarts the device. With `kind: "factory"` it forgets its settings. */
-  restart(options?: { readonly kind?: "cold" | "warm" | "factory" }): void;
+  restart(options?: { readonly kind?: RestartKind }): void;
   /** Stops its timers, and waits for the traps and settings that are on their way. */
   close(): Promise<void>;
 }

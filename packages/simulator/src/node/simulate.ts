@@ -1,6 +1,7 @@
 import { createUdpTransport, type ListenOptions, listen, type Server } from "@varbind/agent-kit/node";
 import { type BundledModel, type DeviceId, loadDevice } from "../devices/catalog.js";
-import { createDevice, type Device, type DeviceModel, type DeviceOptions } from "../model/index.js";
+import { createDevice } from "../model/create-device.js";
+import type { Device, DeviceModel, DeviceOptions } from "../model/device.js";
 
 /** The options of `simulate`. The port is a free one unless it is given. */
 export interface SimulateOptions extends DeviceOptions, ListenOptions {}

@@ -1,20 +1,19 @@
 import { readFileSync } from "node:fs";
 import { defineModule, rowStatus } from "@varbind/agent-kit";
+import { createDevice, loadDevice } from "@varbind/simulator";
 import {
   action,
   chassisEvents,
   count,
   createChassis,
-  createDevice,
   createTask,
   defineDevice,
   defineEvent,
   flag,
   keepRedundant,
-  loadDevice,
   rowsOf,
   watchThresholds,
-} from "@varbind/simulator";
+} from "@varbind/simulator/model";
 import { simulate } from "@varbind/simulator/node";
 import { expect, test } from "vitest";
 import { runScript } from "../../../../test/support/processes.js";

@@ -7,7 +7,7 @@ import {
   defineDevice,
   flag,
   rowsOf,
-} from "@varbind/simulator";
+} from "@varbind/simulator/model";
 import { simulate } from "@varbind/simulator/node";
 import { expectTypeOf, test } from "vitest";
 

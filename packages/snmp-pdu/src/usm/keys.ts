@@ -5,7 +5,7 @@ import { type AuthProtocol, type PrivProtocol, privKeySizes, type UsmCrypto } fr
 const stretchedLength = 1_048_576;
 
 /** Hashes a pass phrase, as UTF-8, into the key that is then localised for each engine. It takes milliseconds. */
-export function passwordToKey(crypto: UsmCrypto, auth: AuthProtocol, password: string | Uint8Array): Uint8Array {
+export function passwordToKey(auth: AuthProtocol, password: string | Uint8Array, crypto: UsmCrypto): Uint8Array {
   const octets = typeof password === "string" ? new TextEncoder().encode(password) : password;
   if (octets.length === 0) throw new VarbindError("invalid-user", "A pass phrase cannot be empty");
   const stretched = new Uint8Array(stretchedLength);
@@ -15,7 +15,7 @@ export function passwordToKey(crypto: UsmCrypto, auth: AuthProtocol, password: s
 }
 
 /** Binds the result of `passwordToKey` to one engine, so that a key stolen from it opens no other. */
-export function localizeKey(crypto: UsmCrypto, auth: AuthProtocol, key: Uint8Array, engineId: Uint8Array): Uint8Array {
+export function localizeKey(auth: AuthProtocol, key: Uint8Array, engineId: Uint8Array, crypto: UsmCrypto): Uint8Array {
   return crypto.hash(auth, Uint8Array.of(...key, ...engineId, ...key));
 }
 
@@ -24,10 +24,10 @@ const rememberedLimit = 256;
 const remembered = /* @__PURE__ */ new WeakMap<UsmCrypto, Map<string, Uint8Array>>();
 
 /** `passwordToKey` behind a bounded cache, which holds no pass phrase. */
-export function rememberedKey(crypto: UsmCrypto, auth: AuthProtocol, password: string): Uint8Array {
+export function rememberedKey(auth: AuthProtocol, password: string, crypto: UsmCrypto): Uint8Array {
   const keys = remembered.get(crypto) ?? new Map<string, Uint8Array>();
   const name = `${auth} ${crypto.hash("sha256", new TextEncoder().encode(password)).join()}`;
-  const key = keys.get(name) ?? passwordToKey(crypto, auth, password);
+  const key = keys.get(name) ?? passwordToKey(auth, password, crypto);
   if (keys.size >= rememberedLimit) keys.clear();
   remembered.set(crypto, keys.set(name, key));
   return key;
@@ -44,7 +44,7 @@ export function fitPrivKey(
   const size = privKeySizes[priv];
   if (key.length >= size) return key.subarray(0, size);
   const extension = priv.endsWith("c")
-    ? localizeKey(crypto, auth, passwordToKey(crypto, auth, key), engineId) // draft-reeder-snmpv3-usm-3desede 2.1
+    ? localizeKey(auth, passwordToKey(auth, key, crypto), engineId, crypto) // draft-reeder-snmpv3-usm-3desede 2.1
     : crypto.hash(auth, key); // draft-blumenthal-aes-usm-04 3.1.2.1
   return Uint8Array.of(...key, ...extension).subarray(0, size);
 }

@@ -85,9 +85,9 @@ export function createCredentials(user: UsmUser, crypto?: UsmCrypto): Credential
   const keySource = (kind: "auth" | "priv"): ((engineId: Uint8Array) => Uint8Array) => {
     const password = user[`${kind}Password`];
     const key =
-      password === undefined ? Uint8Array.from(user[`${kind}Key`] ?? []) : rememberedKey(crypto, auth, password);
+      password === undefined ? Uint8Array.from(user[`${kind}Key`] ?? []) : rememberedKey(auth, password, crypto);
     return (engineId: Uint8Array): Uint8Array =>
-      password === undefined ? key : localizeKey(crypto, auth, key, engineId);
+      password === undefined ? key : localizeKey(auth, key, engineId, crypto);
   };
   const authKey = keySource("auth");
   const privKey = keySource("priv");
