@@ -14,21 +14,50 @@ type Course = (from: string, reply: Varbind[], goOn: (oid: string) => void) => S
 
 const isPast = ({ oid, type }: Varbind, root: string): boolean => type === "EndOfMibView" || !isInSubtree(oid, root);
 
+/** The one arc that follows `stem` in an OID, or NaN if the OID has another form. */
+function arcAfter(stem: string, oid: string): number {
+  // On the decoder's sliced strings `indexOf` is quicker than `startsWith`, and both far quicker than a loop.
+  let arc = oid.indexOf(stem) === 0 ? 0 : Number.NaN;
+  for (let at = stem.length; at < oid.length && arc >= 0; at++) {
+    const digit = oid.charCodeAt(at) - 0x30;
+    arc = digit < 0 ? Number.NaN : 10 * arc + digit;
+  }
+  return arc;
+}
+
+/** How many varbinds increase from an OID. Most differ from the one before only in their last arc. */
+function countIncreasing(from: string, reply: readonly Varbind[]): number {
+  let stem = ".";
+  let lastArc = Number.NaN;
+  for (let at = 0, previous = from; at < reply.length; previous = reply[at++].oid) {
+    const { oid } = reply[at];
+    const arc = arcAfter(stem, oid);
+    if (arc > lastArc) lastArc = arc;
+    else if (compareOids(oid, previous) <= 0) return at;
+    else {
+      stem = oid.slice(0, oid.lastIndexOf(".") + 1);
+      lastArc = arcAfter(stem, oid);
+    }
+  }
+  return reply.length;
+}
+
 function strictCourse(root: string): Course {
   return (from: string, reply: Varbind[], goOn: (oid: string) => void): Step => {
     const last = reply[reply.length - 1];
     const isEnd = isPast(last, root) || reply.some(({ type }) => type === "EndOfMibView");
     if (!isEnd && compareOids(last.oid, from) > 0) goOn(last.oid);
-    for (let at = 0, previous = from; at < reply.length; previous = reply[at++].oid) {
-      const { oid, type } = reply[at];
-      if (type !== "EndOfMibView" && compareOids(oid, previous) <= 0) {
-        const error = new VarbindError("oid-not-increasing", `The agent gave ${oid} after ${previous}`, { oid });
-        return { varbinds: reply.slice(0, at).filter((varbind) => !isPast(varbind, root)), error };
-      }
-      // OIDs that increase up to one in the subtree are all in it, which spares a test of each.
-      if (isEnd && isPast(reply[at], root)) return { varbinds: reply.slice(0, at) };
-    }
-    return { varbinds: reply };
+    const count = countIncreasing(from, reply);
+    // OIDs that increase up to one in the subtree are all in it, which spares a test of each.
+    if (count === reply.length && !isEnd) return { varbinds: reply };
+    const increasing = reply.slice(0, count);
+    const varbinds = increasing.filter((varbind) => !isPast(varbind, root));
+    const end = isEnd ? increasing.findIndex((varbind) => isPast(varbind, root)) : -1;
+    if (end >= 0) return { varbinds: increasing.slice(0, end) };
+    const { oid, type } = reply[count];
+    if (type === "EndOfMibView") return { varbinds };
+    const problem = `The agent gave ${oid} after ${count > 0 ? reply[count - 1].oid : from}`;
+    return { varbinds, error: new VarbindError("oid-not-increasing", problem, { oid }) };
   };
 }
 
