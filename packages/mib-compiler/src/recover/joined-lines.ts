@@ -39,7 +39,7 @@ function holdsJoinedComment(line: string, dashes: number): boolean {
   if (dashes < lastValue && line.indexOf("::=") < lastValue) return true;
   const isInString = line.slice(0, dashes).split('"').length % 2 === 0;
   const comment = line.slice(dashes);
-  const isCommentedOut = /^-+\W{0,9}[\w-]+\s+(?:[A-Z]+-[A-Z]+\s|OBJECT\s|DEFINITIONS|::=)/.test(comment);
+  const isCommentedOut = /^\W{2,16}\w[\w-]{0,128}\s+(?:[A-Z]+-[A-Z]+\s|OBJECT\s|DEFINITIONS|::=)/.test(comment);
   if (isInString || isCommentedOut) return false;
   const isRunOfComments = dashes === line.search(/\S/) && comment.split(/\w[.,:]? -- \w/, 4).length === 4;
   return (
@@ -72,11 +72,8 @@ function isRewrapped(text: string): boolean {
   const lengths = lines.map(({ length }) => length);
   const isSolid = lengths.reduce((sum, length) => sum + length) > 0.6 * Math.max(...lengths) * lines.length;
   const startsOfStatements = lines.filter((line) =>
-    /^(?:--|END\b|IMPORTS\b|[\w-]+\s+(?:OBJECT|::=|[A-Z]+-[A-Z]+\s))/.test(line),
+    /^(?:END\b|IMPORTS\b|[\w-]+\s+(?:OBJECT|::=|[A-Z]+-[A-Z]+\s))/.test(line),
   );
   if (!isSolid || startsOfStatements.length >= lines.length / 2) return false;
-  return (
-    text.includes("--") &&
-    /(?:::= \{[^{}]{1,80}\}|;) [\w-]+\s(?:OBJECT|MODULE-|::=)|::= \{[^{}]{1,80}\} -- --/.test(text)
-  );
+  return text.includes("--") && /(?:::= \{[^{}]{1,80}\}|;) [\w-]+\s(?:OBJECT|MODULE-|::=)/.test(text);
 }
