@@ -117,7 +117,7 @@ describe("tables", () => {
       index: [{ syntax: { type: "IpAddress" } }],
       columns: { cell: {} },
     });
-    expect(codes).toEqual(["invalid-table", "guessed-type"]);
+    expect(codes).toEqual(["guessed-type", "invalid-table"]);
   });
 
   it("gives no index, not part of one, when a part is unknown", () => {

@@ -1,4 +1,5 @@
 import { resolve } from "node:path";
+import { VarbindError } from "@varbind/ber";
 import type { Diagnostic } from "../diagnostics.js";
 import { type Compilation, type CompileOptions, compileMibs, type MibSource } from "../index.js";
 import { FileReader, filesIn, MibFolder, pathKind } from "./search-path.js";
@@ -21,6 +22,9 @@ export function compileMibFiles(
   options: CompileFilesOptions = {},
 ): Compilation {
   const { searchPath = [], findModule, overlays } = options;
+  if (!Array.isArray(inputs) || !Array.isArray(searchPath)) {
+    throw new VarbindError("invalid-option", "Give the inputs, and the search path, as arrays");
+  }
   const unread: Diagnostic[] = [];
   const reader = new FileReader();
   const folders = searchPath.map((folder) => new MibFolder(folder, reader));

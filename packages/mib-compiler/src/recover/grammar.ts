@@ -113,6 +113,7 @@ export function buildGrammar(): Grammar {
   const imports = sequence("IMPORTS+14", repeated(symbols, optional(",-1"), "FROM+14 Name/name"), optional(";+2"));
   const exports = sequence("EXPORTS+3", optional(symbols), ";");
   const header = sequence("Name/name", optional("{", repeated("name/number/(/)"), "}"), "DEFINITIONS ::= BEGIN+30");
+  // No token is "top" or "outside". They only give states to those two places, for the search to fall back to.
   const body = repeated(oneOf(sequence("name/Name", definitionRule()), macro, "top"));
   build(sequence("outside", header, optional(exports), optional(imports), body, "END+1"), states);
   const named = (token: string): State => states.filter((state) => state.token === token)[0];

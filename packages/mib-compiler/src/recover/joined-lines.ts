@@ -61,7 +61,7 @@ function* linesLongerThan(length: number, text: string): Iterable<[start: number
   }
 }
 
-/** Wrapped text is a solid block: its lines are all about as long, and they end in the middle of things. */
+/** Wrapped text is a solid block: its lines are all about as long, and definitions start in the middle of them. */
 function isRewrapped(text: string): boolean {
   const start = text.indexOf("\n", text.indexOf("BEGIN")) + 1;
   const lines = text
@@ -71,9 +71,7 @@ function isRewrapped(text: string): boolean {
   if (lines.length < 4 || !lines.every((line) => /^\S/.test(line))) return false;
   const lengths = lines.map(({ length }) => length);
   const isSolid = lengths.reduce((sum, length) => sum + length) > 0.6 * Math.max(...lengths) * lines.length;
-  const startsOfStatements = lines.filter((line) =>
-    /^(?:END\b|IMPORTS\b|[\w-]+\s+(?:OBJECT|::=|[A-Z]+-[A-Z]+\s))/.test(line),
-  );
-  if (!isSolid || startsOfStatements.length >= lines.length / 2) return false;
-  return text.includes("--") && /(?:::= \{[^{}]{1,80}\}|;) [\w-]+\s(?:OBJECT|MODULE-|::=)/.test(text);
+  if (!isSolid || !text.includes("--")) return false;
+  const runOns = text.match(/(?:::= \{[^{}]{1,80}\}|;) [\w-]+\s(?:OBJECT|MODULE-|::=)/g);
+  return runOns !== null && runOns.length >= 2;
 }
