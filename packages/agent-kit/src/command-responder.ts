@@ -64,15 +64,8 @@ export class CommandResponder {
       operation.bulk = { nonRepeaters, repetitions: reader.maxRepetitions, fullBudget: command.budget };
       writer.budget = Math.min(command.budget, engine.limits.maxBulkSize - envelope.overhead);
     }
-    let outcome: MaybePromise<Failure | undefined>;
-    try {
-      outcome = operation.run();
-    } catch (error) {
-      outcome = this.faultOf(command, operation, error);
-    }
-    return isPromise(outcome)
-      ? this.readLater(command, operation, writer, outcome)
-      : this.endRead(command, writer, outcome);
+    const outcome = operation.perform(engine);
+    return isPromise(outcome) ? this.endReadLater(command, writer, outcome) : this.endRead(command, writer, outcome);
   }
 
   write(envelope: Envelope, source: Endpoint | undefined): MaybePromise<Reply> {
@@ -128,33 +121,13 @@ export class CommandResponder {
     return new Failure("resourceUnavailable", first);
   }
 
-  private async readLater(
+  private async endReadLater(
     command: Command,
-    operation: ReadOperation,
     writer: MessageWriter,
-    running: PromiseLike<Failure | undefined>,
+    outcome: PromiseLike<Failure | undefined>,
   ): Promise<Reply> {
-    const { engine } = this;
     command.envelope.retain();
-    try {
-      if (engine.waiting >= engine.limits.maxWaiting) {
-        running.then(undefined, () => {});
-        throw engine.tooManyRequests();
-      }
-      return this.endRead(
-        command,
-        writer,
-        await engine.countWaiting(engine.withinTimeout(command.request.time, running)),
-      );
-    } catch (error) {
-      return this.fail(command, this.faultOf(command, operation, error));
-    }
-  }
-
-  private faultOf({ request }: Command, { walkers, current }: ReadOperation, error: unknown): Failure {
-    request.abandoned = true;
-    this.engine.reportFault(walkers[current].site, error);
-    return new Failure("genErr", current + 1);
+    return this.endRead(command, writer, await outcome);
   }
 
   private endRead(command: Command, writer: MessageWriter, failure: Failure | undefined): Reply {

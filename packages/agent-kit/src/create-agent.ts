@@ -1,31 +1,20 @@
 import type { MibModule } from "@varbind/mib-defs";
 import { encodePdu, parseOid } from "@varbind/snmp-pdu";
-import { type Communities, createCommunityLookup } from "./access/communities.js";
+import { createCommunityLookup } from "./access/communities.js";
 import { createGrant } from "./access/grant.js";
 import type { Agent, AgentOptions, NotifyOptions } from "./agent.js";
-import { builtInHandlers, builtInModule, defaultSystem } from "./built-in.js";
+import { builtInHandlers, builtInModule, defaultSystem, type SystemValues } from "./built-in.js";
 import { systemClock } from "./clock.js";
 import { Dispatcher } from "./dispatcher.js";
 import { Engine, engineKey } from "./engine.js";
 import { resolveLimits } from "./limits.js";
 import { andThen } from "./maybe-promise.js";
 import { authenticationFailed, describeNotification, type Notification } from "./notification.js";
+import { checkOptions, demand } from "./options.js";
 import { addModule, addMount } from "./registry.js";
 import { Exchange } from "./request.js";
 import { attachSecurityModel } from "./security.js";
 import { Walker, withOctets } from "./tree/walker.js";
-
-/** A function that throws admits nobody. */
-function guardCommunities(engine: Engine, communities: Communities): Communities {
-  if (typeof communities !== "function") return communities;
-  return (community, source) => {
-    try {
-      return communities(community, source);
-    } catch (error) {
-      return void engine.reportFault({ name: "The communities function" }, error);
-    }
-  };
-}
 
 function read(engine: Engine, oid: string, context: string): ReturnType<Agent["read"]> {
   const arcs = parseOid(oid);
@@ -46,11 +35,32 @@ async function raise(
   await Promise.all(engine.emit("notification", { oid, uptime: engine.uptime(), varbinds, context }));
 }
 
+function checkAgentOptions(options: AgentOptions): void {
+  checkOptions("createAgent", options, [
+    "communities",
+    "v3",
+    "v3Objects",
+    "system",
+    "authenticationTraps",
+    "validate",
+    "state",
+    "clock",
+    "limits",
+  ]);
+  if (options.system) checkOptions("system", options.system, Object.keys(defaultSystem) as (keyof SystemValues)[]);
+  demand(
+    !options.state || typeof options.state.write === "function",
+    "state must be a store, such as openStateFile(path)",
+  );
+}
+
 /** Makes an agent that serves the system and snmp groups, and whatever is then given to `implement`. */
 export function createAgent(options: AgentOptions = {}): Agent {
+  checkAgentOptions(options);
   const { clock = systemClock, state, communities = {} } = options;
   const engine = new Engine(clock, resolveLimits(options.limits), state, options.validate);
-  const dispatcher = new Dispatcher(engine, createCommunityLookup(guardCommunities(engine, communities)));
+  const reportLookupFault = (error: unknown): void => engine.reportFault({ name: "The communities function" }, error);
+  const dispatcher = new Dispatcher(engine, createCommunityLookup(communities, reportLookupFault));
   const given = Object.entries(options.system || {}).filter(([, value]) => value !== undefined);
   const system = { ...defaultSystem, ...Object.fromEntries(given) };
   const addBuiltIn = (module: MibModule, handlers: object): void =>

@@ -2,8 +2,9 @@ import { VarbindError } from "@varbind/snmp-pdu";
 import type { Clock } from "./clock.js";
 import { type Counters, createCounters } from "./counters.js";
 import type { AgentEvents } from "./events.js";
-import type { Limits } from "./limits.js";
+import { type Limits, timedOut } from "./limits.js";
 import { isPromise, type MaybePromise } from "./maybe-promise.js";
+import { demand } from "./options.js";
 import type { RequestHost } from "./request.js";
 import type { SecurityProcessor } from "./security.js";
 import type { StateStore } from "./state.js";
@@ -16,8 +17,12 @@ export const engineKey: unique symbol = /* @__PURE__ */ Symbol.for("varbind.engi
 
 /** The engine behind an agent, for the optional parts of this package. */
 export function engineOf(agent: object): Engine {
-  return (agent as { [engineKey]: Engine })[engineKey];
+  const engine = (agent as { [engineKey]?: Engine } | undefined)?.[engineKey];
+  demand(engine, "Expected the result of createAgent");
+  return engine;
 }
+
+const eventNames: readonly (keyof AgentEvents)[] = ["error", "set", "notification", "change"];
 
 /** What a handler was serving. */
 export interface Site {
@@ -63,6 +68,7 @@ export class Engine implements RequestHost {
   }
 
   on<Name extends keyof AgentEvents>(name: Name, listener: (event: AgentEvents[Name]) => unknown): () => void {
+    demand(eventNames.includes(name), `There is no event ${JSON.stringify(name)}; try ${eventNames.join(", ")}`);
     // Its own function, so that a listener added twice is removed once.
     const added: Listener = (event) => listener(event);
     const current = (): readonly Listener[] => this.listeners.get(name) ?? [];
@@ -115,11 +121,9 @@ export class Engine implements RequestHost {
   withinTimeout<T>(start: number, waiting: MaybePromise<T>): MaybePromise<T>;
   withinTimeout<T>(start: number, waiting: MaybePromise<T>): MaybePromise<T> {
     if (!isPromise(waiting)) return waiting;
-    const { handlerTimeout } = this.limits;
     return new Promise((resolve, reject) => {
-      const cancel = this.clock.schedule(start + handlerTimeout - this.clock.now(), () => {
-        reject(new VarbindError("handler-timeout", `No answer within ${handlerTimeout} ms (limits.handlerTimeout)`));
-      });
+      const timeLeft = start + this.limits.handlerTimeout - this.clock.now();
+      const cancel = this.clock.schedule(timeLeft, () => reject(timedOut(this.limits)));
       Promise.resolve(waiting).then(resolve, reject).then(cancel);
     });
   }

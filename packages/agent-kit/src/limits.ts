@@ -1,4 +1,5 @@
 import { VarbindError } from "@varbind/snmp-pdu";
+import { wholeNumber } from "../options.js";
 
 /** What an agent refuses to go beyond. */
 export interface Limits {
@@ -27,10 +28,12 @@ export function resolveLimits(given: Partial<Limits> = {}): Limits {
   for (const [name, value] of Object.entries(given)) {
     if (value === undefined) continue;
     if (!Object.hasOwn(limits, name)) throw new VarbindError("invalid-option", `There is no limit called ${name}`);
-    // Timers take no more than 31 bits.
-    if (!(value > 0 && value < 2 ** 31))
-      throw new VarbindError("invalid-option", `limits.${name} must be from 1 to 2147483647`);
-    limits[name as keyof Limits] = value;
+    const highest = name === "maxMessageSize" ? defaultLimits.maxMessageSize : undefined;
+    limits[name as keyof Limits] = wholeNumber(`limits.${name}`, value, 1, highest);
   }
   return limits;
+}
+
+export function timedOut({ handlerTimeout }: Limits): VarbindError {
+  return new VarbindError("handler-timeout", `No answer within ${handlerTimeout} ms (limits.handlerTimeout)`);
 }

@@ -1,4 +1,5 @@
 import type { MessageWriter } from "@varbind/snmp-pdu";
+import type { Engine } from "./engine.js";
 import { isPromise, type MaybePromise } from "./maybe-promise.js";
 import { Failure } from "./refusal.js";
 import type { Exchange } from "./request.js";
@@ -7,10 +8,10 @@ import type { Walker } from "./tree/walker.js";
 /** Fills the response to a GET, GETNEXT or GETBULK (RFC 3416 4.2.1 to 4.2.3), stopping whenever a handler waits. */
 export class ReadOperation {
   /** The varbind being served, counted from 0. */
-  current: number = 0;
+  private current: number = 0;
   /** Set for GETBULK. The other two are read as one repetition of every varbind. */
   bulk: { readonly nonRepeaters: number; readonly repetitions: number; readonly fullBudget: number } | undefined;
-  readonly walkers: readonly Walker[];
+  private readonly walkers: readonly Walker[];
   private readonly request: Exchange;
   private readonly writer: MessageWriter;
   private readonly isGet: boolean;
@@ -28,8 +29,34 @@ export class ReadOperation {
     if (!isGet) for (const walker of walkers) walker.resumeWalk();
   }
 
-  /** Throws or rejects with a handler's fault; `current` then tells whose. */
-  run(): MaybePromise<Failure | undefined> {
+  /** Never throws or rejects: a handler's fault is an error event and genErr. */
+  perform(engine: Engine): MaybePromise<Failure | undefined> {
+    try {
+      const outcome = this.run();
+      return isPromise(outcome) ? this.waitFor(engine, outcome) : outcome;
+    } catch (error) {
+      return this.abandon(engine, error);
+    }
+  }
+
+  private waitFor(engine: Engine, running: PromiseLike<Failure | undefined>): Promise<Failure | undefined> {
+    if (engine.waiting >= engine.limits.maxWaiting) {
+      running.then(undefined, () => {});
+      throw engine.tooManyRequests();
+    }
+    const inTime = engine.withinTimeout(this.request.time, running);
+    return engine.countWaiting(inTime).catch((error) => this.abandon(engine, error));
+  }
+
+  private abandon(engine: Engine, error: unknown): Failure {
+    this.request.abandoned = true;
+    // The last answer may have come just as the time ran out.
+    const position = Math.min(this.current + 1, this.walkers.length);
+    engine.reportFault(this.walkers[position - 1].site, error);
+    return new Failure("genErr", position);
+  }
+
+  private run(): MaybePromise<Failure | undefined> {
     while (this.hasNext()) {
       const walker = this.walkers[this.current];
       const waiting = this.isGet ? walker.get() : walker.next();

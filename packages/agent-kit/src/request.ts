@@ -2,6 +2,7 @@ import type { Value } from "@varbind/mib-defs";
 import type { Version } from "@varbind/snmp-pdu";
 import type { View } from "./access/view.js";
 import type { Clock } from "./clock.js";
+import { type Limits, timedOut } from "./limits.js";
 import type { Endpoint } from "./transport.js";
 
 /** Who is asking. One object serves a whole PDU, so it can key a `WeakMap` of values to share among its varbinds. */
@@ -45,9 +46,12 @@ export interface SetRequest extends AgentRequest {
 /** What a request needs from its agent. */
 export interface RequestHost {
   readonly clock: Clock;
+  readonly limits: Limits;
   /** Rises with every change by a SET, which makes rows fetched before it stale. */
   readonly writeCount: number;
 }
+
+const stepsPerTimeCheck = 128;
 
 /** A request as the engine sees it. */
 export class Exchange implements AgentRequest {
@@ -63,6 +67,7 @@ export class Exchange implements AgentRequest {
   // Private, so that logging a request does not print the agent and its other secrets.
   readonly #host: RequestHost;
   #time: number | undefined = undefined;
+  #steps: number = 0;
   #memo: Map<object, unknown> | undefined = undefined;
 
   constructor(host: RequestHost) {
@@ -82,5 +87,12 @@ export class Exchange implements AgentRequest {
   get memo(): Map<object, unknown> {
     this.#memo ??= new Map();
     return this.#memo;
+  }
+
+  /** For each row that a search passes over. No timer can run meanwhile, so this throws once the time is up. */
+  countStep(): void {
+    if (++this.#steps % stepsPerTimeCheck !== 0) return;
+    const { clock, limits } = this.#host;
+    if (clock.now() - this.time >= limits.handlerTimeout) throw timedOut(limits);
   }
 }

@@ -1,3 +1,4 @@
+import { checkList, checkOptions, demand } from "../options.js";
 import type { Endpoint } from "../transport.js";
 import { type AccessOptions, createGrant, type Grant } from "./grant.js";
 import { parseNetwork, parseSourceAddress } from "./network.js";
@@ -10,7 +11,8 @@ export interface CommunityOptions extends AccessOptions {
   readonly context?: string;
 }
 
-type CommunityRights = "read" | "write" | CommunityOptions;
+/** What a community may do. "read" is short for `{ access: "read" }`. */
+export type CommunityRights = "read" | "write" | CommunityOptions;
 
 /** Communities by name, or a function for those that change while the agent runs. */
 export type Communities =
@@ -34,6 +36,8 @@ export type CommunityLookup = (
 
 function compile(name: string, octets: Uint8Array, rights: CommunityRights): Community {
   const options: CommunityOptions = typeof rights === "string" ? { access: rights } : rights;
+  checkOptions("A community", options, ["access", "view", "writeView", "from", "context"]);
+  checkList("from", options.from);
   const networks = options.from?.map(parseNetwork);
   return { ...createGrant(options), name, octets, context: options.context ?? "", networks };
 }
@@ -52,17 +56,23 @@ function isSecret(secret: Uint8Array, datagram: Uint8Array, start: number, end: 
   return difference === 0;
 }
 
-export function createCommunityLookup(communities: Communities): CommunityLookup {
+/** A function that throws, or gives malformed rights, admits nobody. */
+export function createCommunityLookup(communities: Communities, onError?: (error: unknown) => void): CommunityLookup {
   if (typeof communities === "function") {
     const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
     return (datagram, start, end, source) => {
       const octets = new Uint8Array(datagram.subarray(start, end));
       const name = decoder.decode(octets);
-      const rights = communities(name, source);
-      const community = rights && compile(name, octets, rights);
-      return community && admits(community, source) ? community : undefined;
+      try {
+        const rights = communities(name, source);
+        const community = rights && compile(name, octets, rights);
+        return community && admits(community, source) ? community : undefined;
+      } catch (error) {
+        return void onError?.(error);
+      }
     };
   }
+  demand(typeof communities === "object" && !Array.isArray(communities), 'Give communities as in { public: "read" }');
   const encoder = new TextEncoder();
   const known = Object.entries(communities).map(([name, rights]) => compile(name, encoder.encode(name), rights));
   return (datagram, start, end, source) => {

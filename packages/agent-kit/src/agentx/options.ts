@@ -1,4 +1,5 @@
 import { parseOid, VarbindError } from "@varbind/snmp-pdu";
+import { checkList, checkOptions, wholeNumber, wholeNumber } from "../options.js";
 import type { Arcs } from "../tree/arcs.js";
 import { headerSize } from "./pdu.js";
 
@@ -39,13 +40,6 @@ export interface Settings
 const mastersOwn = ["1.3.6.1.2.1.1", "1.3.6.1.2.1.11", "1.3.6.1.6.3"];
 /** RFC 2741 8.1.1. */
 const wellKnownPort = 705;
-/** Timers take no more than 31 bits. */
-const maxInt32 = 2 ** 31 - 1;
-
-function wholeNumber(name: string, value: number, least: number, most: number): number {
-  if (Number.isInteger(value) && value >= least && value <= most) return value;
-  throw new VarbindError("invalid-option", `${name} must be a whole number from ${least} to ${most}`);
-}
 
 /** Takes the spellings of snmpd.conf. */
 export function parseAddress(address: string): Target {
@@ -62,14 +56,16 @@ export function parseAddress(address: string): Target {
 }
 
 export function resolveSettings(options: JoinOptions): Settings {
+  checkOptions("joinMaster", options, ["address","signal","priority","exclude","timeout","pingInterval","maxPduSize","onConnect","onDisconnect"]);
+  checkList("exclude", options.exclude);
   const { address, priority = 127, timeout = 10_000, pingInterval = 15_000, maxPduSize = 2 ** 20 } = options;
   return {
     address,
     target: parseAddress(address),
     excluded: [...mastersOwn, ...(options.exclude ?? [])].map((oid) => parseOid(oid)),
     priority: wholeNumber("priority", priority, 1, 255),
-    timeout: wholeNumber("timeout", timeout, 1, maxInt32),
-    pingInterval: wholeNumber("pingInterval", pingInterval, 1, maxInt32),
-    maxPduSize: wholeNumber("maxPduSize", maxPduSize, headerSize, maxInt32),
+    timeout: wholeNumber("timeout", timeout, 1),
+    pingInterval: wholeNumber("pingInterval", pingInterval, 1),
+    maxPduSize: wholeNumber("maxPduSize", maxPduSize, headerSize),
   };
 }

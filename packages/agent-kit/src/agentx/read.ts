@@ -4,7 +4,6 @@ import type { View } from "../access/view.js";
 import type { Engine } from "../engine.js";
 import { andThen, isPromise, type MaybePromise } from "../maybe-promise.js";
 import { ReadOperation } from "../read-operation.js";
-import { Failure } from "../refusal.js";
 import { Exchange } from "../request.js";
 import { type Arcs, compareArcs } from "../tree/arcs.js";
 import { locate } from "../tree/object-tree.js";
@@ -104,24 +103,9 @@ export class ReadResponder {
       const nonRepeaters = Math.min(pdu.nonRepeaters, walkers.length);
       operation.bulk = { nonRepeaters, repetitions: pdu.maxRepetitions, fullBudget: maxMessageSize };
     }
-    try {
-      const running = operation.run();
-      const failure = isPromise(running) ? await this.waitFor(request, running) : running;
-      this.idleWriter = writer;
-      return failure ?? { ...success, varbinds };
-    } catch (error) {
-      request.abandoned = true;
-      engine.reportFault(walkers[operation.current].site, error);
-      return new Failure("genErr", operation.current + 1);
-    }
-  }
-
-  private waitFor<T>(request: Exchange, running: PromiseLike<T>): Promise<T> {
-    const { engine } = this;
-    if (engine.waiting < engine.limits.maxWaiting) {
-      return engine.countWaiting(engine.withinTimeout(request.time, running));
-    }
-    running.then(undefined, () => {});
-    throw engine.tooManyRequests();
+    const outcome = operation.perform(engine);
+    const failure = isPromise(outcome) ? await outcome : outcome;
+    this.idleWriter = writer;
+    return failure ?? { ...success, varbinds };
   }
 }

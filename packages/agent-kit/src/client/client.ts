@@ -9,10 +9,11 @@ import {
 import { type Varbind, VarbindError, type VarbindInput } from "@varbind/snmp-pdu";
 import type { UsmCrypto } from "@varbind/snmp-pdu/usm";
 import type { Clock } from "../clock.js";
+import { checkOptions, demand, wholeNumber } from "../options.js";
 import type { Transport } from "../transport.js";
 import { ResponseError } from "./errors.js";
 import { Operations } from "./operations.js";
-import { createSession, type PeerOptions, wholeNumber } from "./session.js";
+import { createSession, type PeerOptions, peerOptionNames } from "./session.js";
 import { readTable } from "./table.js";
 import { type Assignments, seenValue, varbindsToSet } from "./values.js";
 import { flatten, walkBatches } from "./walk.js";
@@ -83,8 +84,20 @@ export interface Client extends AsyncDisposable {
 
 const defaultRepetitions = 25;
 
+/** `more` names the options that `connect` supplies itself. */
+export function checkClientOptions(
+  owner: string,
+  options: Partial<ClientOptions>,
+  more: (keyof ClientOptions)[],
+): void {
+  checkOptions(owner, options, [...peerOptionNames, "context", "contextEngineId", "mibs", "clock", ...more]);
+  const { mibs = [] } = options;
+  demand(Array.isArray(mibs) || "resolve" in Object(mibs), "mibs must be an array of modules, or a translator");
+}
+
 /** Makes a client on a transport. On Node, `connect` supplies the transport and the crypto. */
 export function createClient(options: ClientOptions): Client {
+  checkClientOptions("createClient", options, ["transport", "crypto"]);
   const { mibs = [], port = 161 } = options;
   const translator = "resolve" in mibs ? mibs : createTranslator(mibs);
   const session = createSession({ ...options, port });

@@ -8,7 +8,9 @@ import {
 } from "@varbind/snmp-pdu";
 import type { UsmCrypto, UsmUser } from "@varbind/snmp-pdu/usm";
 import { type Clock, systemClock } from "../clock.js";
+import { checkOptions, demand, wholeNumber, wholeNumber } from "../options.js";
 import type { Transport } from "../transport.js";
+import { secretNames } from "../v3/users.js";
 import { Channel, type PacketCounters } from "./channel.js";
 import { UsmSession } from "./usm-session.js";
 
@@ -38,6 +40,9 @@ export interface PeerOptions {
   readonly acceptAnySource?: boolean;
 }
 
+/** The options that a client and a notification's target both have. */
+export const peerOptionNames = ["host","port","version","community","user","engineId","timeout","retries","acceptAnySource"] as const;
+
 export interface SessionOptions extends PeerOptions {
   readonly port: number;
   readonly transport: Transport;
@@ -56,18 +61,10 @@ export interface Session {
   request(makePdu: PduMaker, signal?: AbortSignal): Promise<StandardPdu>;
 }
 
-export function wholeNumber(name: string, value: number, low: number, high: number = 0x7fffffff): number {
-  if (Number.isInteger(value) && value >= low && value <= high) return value;
-  throw new VarbindError("invalid-option", `${name} must be a whole number from ${low} to ${high}`);
-}
-
 function versionOf({ user, community, context, version = user ? "v3" : "v2c" }: PeerOptions): Version {
-  const refuse = (problem: string): never => {
-    throw new VarbindError("invalid-option", problem);
-  };
-  if (!["v1", "v2c", "v3"].includes(version)) refuse('version must be "v1", "v2c" or "v3"');
-  if (version === "v3" && (!user || community !== undefined)) refuse("SNMPv3 takes a user, and no community");
-  if (version !== "v3" && (user || context)) refuse(`A user or a context needs SNMPv3, not ${version}`);
+  demand(["v1", "v2c", "v3"].includes(version), 'version must be "v1", "v2c" or "v3"');
+  if (version === "v3") demand(user && community === undefined, "SNMPv3 takes a user, and no community");
+  else demand(!user && !context, `A user or a context needs SNMPv3, not ${version}`);
   return version;
 }
 
@@ -87,6 +84,9 @@ function createCommunitySession(channel: Channel, version: "v1" | "v2c", communi
 
 export function createSession(options: SessionOptions, counters?: PacketCounters): Session {
   const { transport, host = "127.0.0.1", community = "public", user, clock = systemClock } = options;
+  demand(typeof transport?.send === "function", "Give a transport, such as createUdpTransport()");
+  demand(!/^(\[.*\]|[^:]*):\d+$|\//.test(host), "host takes a name or an address alone; give the port as port");
+  if (user) checkOptions("A user", user, ["name", ...secretNames]);
   const version = versionOf(options);
   const channel = new Channel({
     transport,

@@ -67,6 +67,14 @@ function storeOf(name: string, table: TableDefinition, rows: RowsHandler["rows"]
   return store;
 }
 
+/** A row's policy must not wait for a column that no manager can write. */
+function servedPart(name: string, table: TableDefinition, columns: readonly string[] | undefined): TableDefinition {
+  if (!columns) return table;
+  const unknown = columns.find((column) => !Object.hasOwn(table.columns, column));
+  if (unknown !== undefined) throw invalidHandler(name, `has no column ${unknown}`);
+  return { ...table, columns: Object.fromEntries(columns.map((column) => [column, table.columns[column]])) };
+}
+
 function bindTable(
   module: MibModule,
   name: string,
@@ -87,7 +95,8 @@ function bindTable(
   }
   const canChangeRows = store !== undefined || options.set !== undefined;
   if (options.policy && !canChangeRows) throw invalidHandler(name, "has a policy, so it needs `set` or stored rows");
-  const policy = options.policy ?? (canChangeRows && hasRowStatus(table) ? rowStatus() : undefined);
+  const served = servedPart(name, table, options.columns);
+  const policy = options.policy ?? (canChangeRows && hasRowStatus(served) ? rowStatus() : undefined);
   const binding: Binding = {
     name,
     module,
@@ -96,14 +105,13 @@ function bindTable(
     options,
     store,
     isStored: store !== undefined,
-    rule: policy?.(table),
+    rule: policy?.(served),
     validateRequest: validate,
     leaves: [],
     createdRows: new Set(),
   };
-  for (const column of options.columns ?? Object.keys(table.columns)) {
-    if (!Object.hasOwn(table.columns, column)) throw invalidHandler(name, `has no column ${column}`);
-    binding.leaves.push(new Leaf(column, table.columns[column], binding));
+  for (const [column, definition] of Object.entries(served.columns)) {
+    binding.leaves.push(new Leaf(column, definition, binding));
   }
   return binding;
 }
@@ -119,6 +127,7 @@ function bindScalar(name: string, definition: ObjectDefinition, handler: unknown
 /** Checks what the compiler would have, for JavaScript callers and modules compiled at run time. */
 export function bindModule(module: MibModule, implementation: Entry["row"], validate?: RequestValidator): Binding[] {
   const { name: moduleName, objects } = checkModule(module);
+  if (!implementation) throw invalidHandler(moduleName, "needs an object of handlers, by name");
   const scalars: Binding = {
     name: moduleName,
     module,

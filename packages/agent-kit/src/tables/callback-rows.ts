@@ -1,18 +1,24 @@
 import { encodeIndex, type TableDefinition } from "@varbind/mib-defs";
 import { andThen, type MaybePromise } from "../maybe-promise.js";
 import type { AgentRequest, Exchange } from "../request.js";
-import { type Arcs, compareArcs } from "../tree/arcs.js";
+import { type Arcs, compareArcs, noArcs } from "../tree/arcs.js";
 import type { Entry, RowSource } from "../tree/region.js";
+import { PausedWalks } from "./paused-walks.js";
 import { duplicateRow } from "./stored-table.js";
-
-/** A walk that is silent for this many milliseconds starts again with fresh rows. */
-const walkPatience = 5000;
-const maxPausedWalks = 256;
 
 interface Snapshot {
   readonly entries: readonly Entry[];
+  /** In the order in which they were asked for, which need not be that in which they came. */
+  readonly serial: number;
   readonly time: number;
   readonly writeCount: number;
+}
+
+/** What one request has of the table. */
+interface Visit {
+  snapshot: Snapshot | undefined;
+  /** The first of its varbinds that names a place in the table. */
+  origin: Arcs;
 }
 
 function countUpTo(entries: readonly Entry[], instance: Arcs): number {
@@ -35,8 +41,10 @@ export class CallbackRows implements RowSource {
   private readonly table: TableDefinition;
   private readonly fetchRows: (request: AgentRequest) => MaybePromise<Iterable<object>>;
   private readonly maxAge: number;
+  private fetchCount: number = 0;
+  /** Kept only for `maxAge`. */
   private latest: Snapshot | undefined = undefined;
-  private pausedWalks: Map<string, { readonly count: number; readonly time: number }> | undefined = undefined;
+  private pausedWalks: PausedWalks<Snapshot> | undefined = undefined;
 
   constructor(table: TableDefinition, fetchRows: CallbackRows["fetchRows"], maxAge: number) {
     this.table = table;
@@ -55,44 +63,44 @@ export class CallbackRows implements RowSource {
     return andThen(this.snapshot(request), ({ entries }) => entries[countUpTo(entries, instance)]);
   }
 
-  resumeWalk(column: string, instance: Arcs, request: Exchange): void {
-    const place = `${column}.${instance}`;
-    const paused = this.pausedWalks?.get(place);
-    if (!paused) return;
-    if (paused.count > 1) this.pausedWalks?.set(place, { count: paused.count - 1, time: paused.time });
-    else this.pausedWalks?.delete(place);
-    const isCurrent = this.latest?.writeCount === request.writeCount && request.time - paused.time <= walkPatience;
-    if (isCurrent) request.memo.set(this, this.latest);
+  resumeWalk(oid: Arcs, request: Exchange): void {
+    const visit = this.visitOf(request);
+    if (visit.origin === noArcs) visit.origin = oid;
+    const snapshot = this.pausedWalks?.resume(oid, visit.origin, request);
+    if (snapshot?.writeCount === request.writeCount) visit.snapshot = snapshot;
   }
 
-  pauseWalk(column: string, instance: Arcs, request: Exchange): void {
-    if (!request.memo.has(this)) return;
-    this.pausedWalks ??= new Map();
-    const walks = this.pausedWalks;
-    const place = `${column}.${instance}`;
-    // Managers that walk in step stop at the same place.
-    const paused = walks.get(place);
-    const others = paused && request.time - paused.time <= walkPatience ? paused.count : 0;
-    walks.delete(place);
-    walks.set(place, { count: others + 1, time: request.time });
-    if (walks.size > maxPausedWalks) walks.delete(walks.keys().next().value as string);
+  pauseWalk(oid: Arcs, request: Exchange): void {
+    const { snapshot, origin } = this.visitOf(request);
+    if (!snapshot) return;
+    this.pausedWalks ??= new PausedWalks();
+    this.pausedWalks.pause(oid, origin, request, snapshot);
+  }
+
+  private visitOf({ memo }: Exchange): Visit {
+    if (!memo.has(this)) memo.set(this, { snapshot: undefined, origin: noArcs });
+    return memo.get(this) as Visit;
   }
 
   private snapshot(request: Exchange): MaybePromise<Snapshot> {
-    const pinned = request.memo.get(this) as Snapshot | undefined;
-    if (pinned) return pinned;
+    const visit = this.visitOf(request);
+    if (visit.snapshot) return visit.snapshot;
     const { latest } = this;
-    const { time, writeCount } = request;
-    if (latest?.writeCount === writeCount && time - latest.time < this.maxAge) return this.pin(latest, request);
-    return andThen(this.fetchRows(request), (rows) =>
-      this.pin({ entries: this.sort(rows), time, writeCount }, request),
-    );
+    const isRecent = latest?.writeCount === request.writeCount && request.time - latest.time < this.maxAge;
+    return andThen(isRecent ? latest : this.fetch(request), (snapshot) => {
+      visit.snapshot = snapshot;
+      return snapshot;
+    });
   }
 
-  private pin(snapshot: Snapshot, request: Exchange): Snapshot {
-    this.latest = snapshot;
-    request.memo.set(this, snapshot);
-    return snapshot;
+  private fetch(request: Exchange): MaybePromise<Snapshot> {
+    const { time, writeCount } = request;
+    const serial = ++this.fetchCount;
+    return andThen(this.fetchRows(request), (rows) => {
+      const snapshot = { entries: this.sort(rows), serial, time, writeCount };
+      if (this.maxAge > 0 && serial > (this.latest?.serial ?? 0)) this.latest = snapshot;
+      return snapshot;
+    });
   }
 
   private sort(rows: Iterable<object>): Entry[] {

@@ -53,6 +53,7 @@ export class CursorRows implements RowSource {
         throw new VarbindError("oid-not-increasing", problem);
       }
       from = instance;
+      request.countStep();
     }
     return undefined;
   }

@@ -2,22 +2,24 @@
 import type { ObjectDefinition, TableDefinition, Value } from "@varbind/mib-defs";
 import { VarbindError } from "@varbind/snmp-pdu";
 import type { Refusal } from "../refusal.js";
+import { isWritable } from "../tree/leaf.js";
 
-type Values = Readonly<Record<string, Value | undefined>>;
+/** The values of a row's columns, by name. */
+export type RowValues = Readonly<Record<string, Value | undefined>>;
 
 /** What a SET asks of one row. */
 export interface RowProposal {
   readonly exists: boolean;
   /** What the writable columns hold now, or would start with. */
-  readonly current: Values;
+  readonly current: RowValues;
   /** What the manager sent. */
-  readonly values: Values;
+  readonly values: RowValues;
 }
 
 /** Decides what a SET does to a row. `values` are written over the manager's; "none" accepts and does nothing. */
 export type RowRule = (
   proposal: RowProposal,
-) => Refusal | { readonly action: "create" | "update" | "destroy" | "none"; readonly values?: Values };
+) => Refusal | { readonly action: "create" | "update" | "destroy" | "none"; readonly values?: RowValues };
 
 /** Makes the rule for a table that has the named columns. */
 export type RowPolicy<Column extends string = never> = (
@@ -31,10 +33,6 @@ function letters(label: Value | undefined): string | undefined {
 
 function labelLike({ syntax }: ObjectDefinition, state: string): string | undefined {
   return Object.keys(syntax.labels ?? {}).find((label) => letters(label) === letters(state));
-}
-
-function isWritable({ access }: ObjectDefinition): boolean {
-  return access === "read-write" || access === "read-create" || access === "write-only";
 }
 
 function findColumn({ columns }: TableDefinition, ...states: string[]): string | undefined {

@@ -1,6 +1,7 @@
 import { encodeIndex, type IndexInputOf, type IndexOf, type TableDefinition } from "@varbind/mib-defs";
 import { VarbindError } from "@varbind/snmp-pdu";
 import type { ColumnValues, Row } from "../handlers.js";
+import { demand } from "../options.js";
 import { type Arcs, noArcs } from "../tree/arcs.js";
 import type { Entry } from "../tree/region.js";
 import { BTree } from "./b-tree.js";
@@ -21,13 +22,14 @@ export interface StoredTable<T extends TableDefinition, R = IndexOf<T> & ColumnV
   clear(): void;
 }
 
-/** Told when the program, and not a SET, inserts or deletes a row. */
+/** Told when a row is inserted or deleted, unless the watcher's owner did it. */
 export type RowWatcher = (event: "insert" | "delete", instance: Arcs) => void;
 
 export class RowStore implements StoredTable<TableDefinition, Entry["row"]> {
   readonly definition: TableDefinition;
   readonly tree: BTree = new BTree();
-  readonly watchers: Set<RowWatcher> = new Set();
+  /** By owner: a table that AUGMENTS another, or another agent, may serve the same rows. */
+  readonly watchers: Map<object, RowWatcher> = new Map();
 
   constructor(definition: TableDefinition, rows: Iterable<object>) {
     this.definition = definition;
@@ -47,18 +49,27 @@ export class RowStore implements StoredTable<TableDefinition, Entry["row"]> {
   }
 
   insert(row: Entry["row"]): Entry["row"] {
-    const instance = encodeIndex(this.definition, row);
-    this.tree.put({ instance, row });
-    for (const watcher of this.watchers) watcher("insert", instance);
+    this.put({ instance: encodeIndex(this.definition, row), row });
     return row;
   }
 
   delete(index: object): boolean {
-    return this.deleteAt(encodeIndex(this.definition, index));
+    return this.remove(encodeIndex(this.definition, index));
   }
 
   clear(): void {
-    for (const { instance } of this.entries()) this.deleteAt(instance);
+    for (const { instance } of this.entries()) this.remove(instance);
+  }
+
+  put(entry: Entry, actor?: object): void {
+    this.tree.put(entry);
+    this.announce("insert", entry.instance, actor);
+  }
+
+  remove(instance: Arcs, actor?: object): boolean {
+    if (!this.tree.remove(instance)) return false;
+    this.announce("delete", instance, actor);
+    return true;
   }
 
   *[Symbol.iterator](): Generator<Entry["row"]> {
@@ -69,10 +80,8 @@ export class RowStore implements StoredTable<TableDefinition, Entry["row"]> {
     for (let entry = this.tree.after(noArcs); entry; entry = this.tree.after(entry.instance)) yield entry;
   }
 
-  private deleteAt(instance: Arcs): boolean {
-    if (!this.tree.remove(instance)) return false;
-    for (const watcher of this.watchers) watcher("delete", instance);
-    return true;
+  private announce(event: "insert" | "delete", instance: Arcs, actor: object | undefined): void {
+    for (const [owner, watcher] of this.watchers) if (owner !== actor) watcher(event, instance);
   }
 }
 
@@ -88,5 +97,6 @@ export function createTable<T extends TableDefinition, R extends object = IndexO
   definition: T,
   rows: Iterable<NoInfer<R & Row<T>>> = [],
 ): StoredTable<T, NoInfer<R>> {
+  demand(definition?.columns, "createTable takes a table's definition, such as ifMib.objects.ifTable");
   return new RowStore(definition, rows) as StoredTable<TableDefinition, unknown> as StoredTable<T, R>;
 }

@@ -26,6 +26,10 @@ function placeOf(definition: ObjectDefinition): Place {
   return place;
 }
 
+export function isWritable({ access }: ObjectDefinition): boolean {
+  return access === "read-write" || access === "read-create" || access === "write-only";
+}
+
 /** A scalar or a column in the object tree. */
 export class Leaf implements Region {
   readonly name: string;
@@ -50,7 +54,7 @@ export class Leaf implements Region {
     this.end = end;
     this.prefix = start;
     this.encodedPrefix = encoded;
-    this.writable = access === "read-write" || access === "read-create" || access === "write-only";
+    this.writable = isWritable(definition);
     this.readable = access === "read-only" || (this.writable && access !== "write-only");
     this.type = wireType(definition.syntax);
     this.rows = binding.rows;

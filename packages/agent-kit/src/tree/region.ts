@@ -16,8 +16,8 @@ export interface RowSource {
   /** The first row after `instance`. */
   after(instance: Arcs, request: Exchange): MaybePromise<Entry | undefined>;
   /** Told where a request's walk starts and where it stops, by a source that keeps rows for the length of a walk. */
-  resumeWalk?(column: string, instance: Arcs, request: Exchange): void;
-  pauseWalk?(column: string, instance: Arcs, request: Exchange): void;
+  resumeWalk?(oid: Arcs, request: Exchange): void;
+  pauseWalk?(oid: Arcs, request: Exchange): void;
 }
 
 /** A stretch of OIDs with one owner: a scalar, a column, or the part of a mounted subtree between other objects. */

@@ -22,7 +22,7 @@ function copyArcs(arcs: ArrayLike<number>, start: number, end: number): Arcs {
   return copy;
 }
 
-function isException(type: ValueType): boolean {
+export function isException(type: ValueType): boolean {
   return type === "NoSuchObject" || type === "NoSuchInstance" || type === "EndOfMibView";
 }
 
@@ -90,7 +90,8 @@ export class Walker {
       const entry = this.mayRead(region) ? region.rows.after(this.instance, request) : undefined;
       const done = isPromise(entry) ? entry.then((later) => this.visit(region, later)) : this.visit(region, entry);
       if (done === true) return undefined;
-      if (done !== false) return done.then((isDone) => isDone || this.next());
+      if (done !== false) return done.then((isDone) => isDone || this.searchOn());
+      request.countStep();
     }
     this.type = "EndOfMibView";
     this.value = null;
@@ -104,11 +105,11 @@ export class Walker {
   }
 
   resumeWalk(): void {
-    this.named?.rows.resumeWalk?.(this.named.name, this.nameArcs, this.request);
+    this.named?.rows.resumeWalk?.(this.oid, this.request);
   }
 
   pauseWalk(): void {
-    if (this.found) this.named?.rows.pauseWalk?.(this.named.name, this.nameArcs, this.request);
+    if (this.found) this.named?.rows.pauseWalk?.(this.oid, this.request);
   }
 
   /** Adds the answer to a response. False if it does not fit. */
@@ -122,6 +123,11 @@ export class Walker {
 
   varbind(): Varbind {
     return withOctets(this.oid.join("."), this.type, this.value);
+  }
+
+  private searchOn(): MaybePromise<unknown> {
+    this.request.countStep();
+    return this.next();
   }
 
   /** Moves the search to an OID, and returns the region that holds it. */

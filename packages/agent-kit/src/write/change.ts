@@ -26,7 +26,7 @@ export interface Change {
   plan(): Steps<void>;
   validate(): Steps<void>;
   /** Writes what the kit stores itself, and adds the way back to `reverts`. */
-  store(reverts: (() => void)[]): void;
+  store(reverts: (() => unknown)[]): Steps<void>;
   setters(): Setter[];
   /** Adds what the state store must keep. */
   record(batch: Map<string, string | undefined>): void;

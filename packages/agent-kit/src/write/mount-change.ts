@@ -1,7 +1,7 @@
 import type { Varbind } from "@varbind/snmp-pdu";
 import type { SubtreeHandler } from "../handlers.js";
 import type { Steps } from "../maybe-promise.js";
-import { withOctets } from "../tree/walker.js";
+import { isException, withOctets } from "../tree/walker.js";
 import type { Change, ChangeHost, Setter, WriteSite } from "./change.js";
 import { formatRecord, valueKey } from "./records.js";
 
@@ -23,14 +23,14 @@ export class MountChange implements Change {
   *plan(): Steps<void> {
     const { oid } = this.varbind;
     const held = yield* this.host.call(this.site, () => this.handler.get(oid, this.host.request));
-    this.previous = held && withOctets(oid, held.type, held.value);
+    this.previous = held && !isException(held.type) ? withOctets(oid, held.type, held.value) : undefined;
   }
 
   *validate(): Steps<void> {
     yield* this.host.judge(this.site, () => this.handler.validate?.(this.varbind, this.host.request));
   }
 
-  store(): void {}
+  *store(): Steps<void> {}
 
   setters(): Setter[] {
     const set = (varbind: Varbind) => (): unknown => this.handler.set?.(varbind, this.host.request);

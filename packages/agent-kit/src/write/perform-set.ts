@@ -9,6 +9,8 @@ import { Transaction } from "./transaction.js";
 function* readBack(transaction: Transaction, varbinds: Varbind[]): Steps<void> {
   const { engine, request } = transaction;
   const regions = engine.contexts.get(request.context)?.regions ?? [];
+  // Rows that were fetched for the checks are from before the SET.
+  request.memo.clear();
   for (const position of transaction.readBackPositions()) {
     const { oid } = varbinds[position - 1];
     const arcs = parseOid(oid);

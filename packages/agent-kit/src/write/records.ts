@@ -1,7 +1,10 @@
 // How written values and rows are kept in a state store. These keys and texts are part of the state format.
+import type { ObjectDefinition } from "@varbind/mib-defs";
 import { fromHex, type TypedValue, toHex } from "@varbind/snmp-pdu";
+import type { StateStore } from "../state.js";
 import type { Binding } from "../tables/binding.js";
 import type { Arcs } from "../tree/arcs.js";
+import { isLongForm } from "../tree/cell.js";
 
 /** What managers did to a row. One that is "replaced" was the program's, and was destroyed and created again. */
 export type RowFate = "created" | "destroyed" | "replaced";
@@ -10,9 +13,19 @@ export function valueKey(context: string, oid: string): string {
   return `value/${context}/${oid}`;
 }
 
-/** A row is known by the OID of its first column's cell, since a table made by an overlay has no OID of its own. */
-export function rowKey(context: string, binding: Binding, instance: Arcs): string {
-  return `row/${context}/${binding.leaves[0].oidOf(instance)}`;
+/**
+ * A row is known by the OID of one of its cells, since a table made by an overlay has no OID of its own: that in the
+ * first column served when the row was first recorded.
+ */
+export function rowKey(state: StateStore | undefined, context: string, binding: Binding, instance: Arcs): string {
+  const keyIn = ({ oid }: ObjectDefinition): string => `row/${context}/${oid}.${instance.join(".")}`;
+  const keys = Object.values(binding.table?.columns ?? {}).map(keyIn);
+  return keys.find((key) => state?.entries.has(key)) ?? keyIn(binding.leaves[0].definition);
+}
+
+/** Whether what is written to a cell is kept, given whether its row's values are. */
+export function keepsCell(cell: unknown, isRowKept: boolean): boolean {
+  return isLongForm(cell) ? !cell.trigger && (cell.persist ?? (isRowKept && "value" in cell)) : isRowKept;
 }
 
 /** The OID in a key of either kind, if the key belongs to this context. */

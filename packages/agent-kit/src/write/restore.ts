@@ -3,13 +3,16 @@ import { checkValue, fromWire } from "@varbind/mib-defs";
 import { parseOid, type Varbind, VarbindError } from "@varbind/snmp-pdu";
 import type { Engine } from "../engine.js";
 import { runSteps, type Steps, wait } from "../maybe-promise.js";
+import type { StateStore } from "../state.js";
 import type { Binding } from "../tables/binding.js";
 import type { Arcs } from "../tree/arcs.js";
+import { cellOf } from "../tree/cell.js";
 import { Leaf } from "../tree/leaf.js";
 import { type Mount, MountedRegion } from "../tree/mount.js";
+import type { Entry } from "../tree/region.js";
 import { WriteExchange } from "./change.js";
 import { MountChange } from "./mount-change.js";
-import { oidInKey, parseRecord, rowKey, valueKey, valueKeys } from "./records.js";
+import { keepsCell, oidInKey, parseRecord, rowKey, valueKey, valueKeys } from "./records.js";
 import { acceptsWrite, RowUpdate } from "./row-update.js";
 import { Transaction } from "./transaction.js";
 
@@ -35,24 +38,39 @@ function* finishRestoring(transaction: Transaction, change: RowUpdate | MountCha
   transaction.end();
 }
 
-function* restoreRow(engine: Engine, context: string, binding: Binding, instance: Arcs, fate?: string): Steps<void> {
+/** Whether the store may hold some of a table's rows, as the program now stands. */
+function keepsRows({ options, isStored }: Binding): boolean {
+  return Boolean(options.persist ?? isStored);
+}
+
+/** Does again what managers did to a row. `existing` is the row as the program has it. */
+function* restoreRow(
+  engine: Engine,
+  context: string,
+  binding: Binding,
+  instance: Arcs,
+  existing: Entry | undefined,
+  fate?: string,
+): Steps<void> {
   const transaction = beginRestoring(engine, context);
   const { request } = transaction;
-  const existing = yield* wait(engine.withinTimeout(request.time, binding.rows.find(instance, request)));
   const update = new RowUpdate(transaction, binding, instance, existing, 0);
   if (existing && (fate === "destroyed" || fate === "replaced")) {
     update.action = "destroy";
     yield* finishRestoring(transaction, update);
-    if (fate === "replaced") yield* restoreRow(engine, context, binding, instance, "created");
+    if (fate === "replaced") yield* restoreRow(engine, context, binding, instance, undefined, "created");
     return;
   }
   if (!existing && (!update.index || fate === undefined || fate === "destroyed")) return;
+  const isWanted = (name: string): boolean =>
+    !existing ||
+    (acceptsWrite(binding, existing.row, name) && keepsCell(cellOf(existing.row, name), keepsRows(binding)));
   update.action = existing ? "update" : "create";
   for (const leaf of binding.leaves) {
     const { name, definition } = leaf;
     const oid = leaf.oidOf(instance);
     const record = engine.state?.entries.get(valueKey(context, oid));
-    if (record === undefined || (existing && !acceptsWrite(binding, existing.row, name))) continue;
+    if (record === undefined || !isWanted(name)) continue;
     const typed = parseRecord(record);
     if (checkValue(definition.syntax, typed) === "wrongType") {
       const problem = `The stored value is of type ${typed.type}, so it stays in the store and is not served`;
@@ -65,56 +83,83 @@ function* restoreRow(engine: Engine, context: string, binding: Binding, instance
   if (!existing || request.writes.length > 0) yield* finishRestoring(transaction, update);
 }
 
-function* restoreSteps(engine: Engine, context: string, owners: ReadonlySet<Binding | Mount>): Steps<void> {
+function* restoreMounted(engine: Engine, context: string, mount: Mount, varbind: Varbind): Steps<void> {
+  const { oid, value } = varbind;
+  const transaction = beginRestoring(engine, context);
+  const site = { name: mount.name, oid, position: transaction.request.writes.push({ oid, value }) };
+  yield* finishRestoring(transaction, new MountChange(transaction, mount.handler, varbind, site));
+}
+
+function* restoreSteps(engine: Engine, state: StateStore, context: string, owners: Set<Binding | Mount>): Steps<void> {
   const tree = engine.contexts.get(context);
   const restoredRows = new Set<string>();
-  for (const [key, record] of [...(engine.state?.entries ?? [])]) {
+  // One request looks up every row, so that a rows function is called once.
+  const lookup = beginRestoring(engine, context).request;
+
+  function* restoreRowOnce(binding: Binding, instance: Arcs): Steps<void> {
+    const row = binding.leaves[0].oidOf(instance);
+    if (restoredRows.has(row)) return;
+    restoredRows.add(row);
+    const fate = keepsRows(binding) ? state.entries.get(rowKey(state, context, binding, instance)) : undefined;
+    const existing = yield* wait(engine.withinTimeout(engine.clock.now(), binding.rows.find(instance, lookup)));
+    yield* restoreRow(engine, context, binding, instance, existing, fate);
+  }
+
+  for (const [key, record] of [...state.entries]) {
     const oid = oidInKey(key, context);
     if (oid === undefined) continue;
     const arcs = parseOid(oid);
     const region = tree?.regionAt(arcs);
     if (region instanceof Leaf && owners.has(region.binding)) {
-      const instance = arcs.slice(region.prefix.length);
-      const row = rowKey(context, region.binding, instance);
-      if (restoredRows.has(row)) continue;
-      restoredRows.add(row);
-      yield* restoreRow(engine, context, region.binding, instance, engine.state?.entries.get(row));
-    } else if (region instanceof MountedRegion && owners.has(region.mount) && key === valueKey(context, oid)) {
-      const transaction = beginRestoring(engine, context);
-      const varbind: Varbind = { oid, ...parseRecord(record) };
-      const site = { name: region.name, oid, position: transaction.request.writes.push({ oid, value: varbind.value }) };
-      yield* finishRestoring(transaction, new MountChange(transaction, region.mount.handler, varbind, site));
+      try {
+        yield* restoreRowOnce(region.binding, arcs.slice(region.prefix.length));
+      } catch (error) {
+        // A table that cannot be read costs only its own rows, which stay in the store.
+        owners.delete(region.binding);
+        engine.reportFault({ name: region.binding.name, oid }, error);
+      }
+    } else if (region instanceof MountedRegion && owners.has(region.mount) && region.mount.handler.persist) {
+      if (key !== valueKey(context, oid)) continue;
+      yield* restoreMounted(engine, context, region.mount, { oid, ...parseRecord(record) });
     }
   }
 }
 
 /** Puts back what the state store holds for objects that were just added. */
 export function restore(engine: Engine, context: string, owners: readonly (Binding | Mount)[]): void {
-  if (engine.state) betweenSets(engine, restoreSteps(engine, context, new Set(owners)));
+  if (engine.state) betweenSets(engine, restoreSteps(engine, engine.state, context, new Set(owners)));
 }
 
-function* dropOrphanedRecords({ state, orphanedRecords }: Engine): Steps<void> {
-  const keys = orphanedRecords.splice(0).flatMap((orphaned) => orphaned());
-  if (keys.length > 0) yield* wait(state?.write(new Map(keys.map((key) => [key, undefined]))));
+function* dropOrphanedRecords(engine: Engine): Steps<void> {
+  const keys = engine.orphanedRecords.splice(0).flatMap((orphaned) => orphaned());
+  if (keys.length === 0) return;
+  const writing = engine.state?.write(new Map(keys.map((key) => [key, undefined])));
+  yield* wait(engine.withinTimeout(engine.clock.now(), writing));
 }
 
-/** A row that the program inserts gets its written values back; one that it deletes loses them. Returns the way to stop. */
+/**
+ * A row that the program, or a SET on another table, inserts gets its written values back; one that is deleted so
+ * loses them. Returns the way to stop.
+ */
 export function watchRows(engine: Engine, context: string, binding: Binding): () => void {
   const { store } = binding;
+  function* restoreInserted(instance: Arcs): Steps<void> {
+    yield* restoreRow(engine, context, binding, instance, store?.tree.find(instance));
+  }
   function watcher(event: "insert" | "delete", instance: Arcs): void {
     if (event === "delete") binding.createdRows.delete(instance.join("."));
     const entries = engine.state?.entries;
     if (!entries) return;
-    const keys = [rowKey(context, binding, instance), ...valueKeys(context, binding, instance)];
+    const keys = [rowKey(engine.state, context, binding, instance), ...valueKeys(context, binding, instance)];
     const kept = (): string[] => keys.filter((key) => entries.has(key) && entries.get(key) !== "destroyed");
     if (event === "insert") {
-      if (kept().length > 0) betweenSets(engine, restoreRow(engine, context, binding, instance));
+      if (kept().length > 0) betweenSets(engine, restoreInserted(instance));
     } else {
       // A SET that is under way takes these into its own write, so that a cascade is durable with its cause.
       engine.orphanedRecords.push(() => (store?.tree.find(instance) ? [] : kept()));
       if (engine.orphanedRecords.length === 1) betweenSets(engine, dropOrphanedRecords(engine));
     }
   }
-  store?.watchers.add(watcher);
-  return () => store?.watchers.delete(watcher);
+  store?.watchers.set(binding, watcher);
+  return () => store?.watchers.delete(binding);
 }

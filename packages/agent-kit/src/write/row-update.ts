@@ -8,7 +8,7 @@ import { cellOf, isAssignable, isLongForm, readCell } from "../tree/cell.js";
 import type { Leaf } from "../tree/leaf.js";
 import type { Entry } from "../tree/region.js";
 import type { Change, ChangeHost, Setter, WriteSite } from "./change.js";
-import { formatRecord, type RowFate, rowKey, valueKey, valueKeys } from "./records.js";
+import { formatRecord, keepsCell, type RowFate, rowKey, valueKey, valueKeys } from "./records.js";
 
 type Values = Record<string, Value | undefined>;
 
@@ -17,6 +17,13 @@ const inverseActions = { create: "destroy", update: "update", destroy: "create" 
 /** With no prototype, since a column may be called `constructor`. */
 function noValues(): Values {
   return Object.create(null);
+}
+
+/** Returns the way back. */
+function assign(holder: Entry["row"], key: string, value: unknown): () => unknown {
+  const [wasThere, was] = [key in holder, holder[key]];
+  holder[key] = value;
+  return () => (wasThere ? Reflect.set(holder, key, was) : Reflect.deleteProperty(holder, key));
 }
 
 /** Whether a SET of this cell has anywhere to go. */
@@ -90,7 +97,7 @@ export class RowUpdate implements Change {
     yield* host.judge(this.site, () => this.binding.options.validate?.(this.describe(), host.request));
   }
 
-  store(reverts: (() => void)[]): void {
+  *store(reverts: (() => unknown)[]): Steps<void> {
     const { binding, action, row } = this;
     if (action === "none") return;
     if (action !== "update") {
@@ -103,9 +110,8 @@ export class RowUpdate implements Change {
       const cell = cellOf(row, name);
       const [holder, key] = isLongForm(cell) ? [cell as Entry["row"], "value"] : [row, name];
       if (isLongForm(cell) ? !("value" in cell) : !(binding.isStored && isAssignable(row, name))) continue;
-      const [wasThere, was] = [key in holder, holder[key]];
-      holder[key] = value;
-      reverts.push(() => (wasThere ? Reflect.set(holder, key, was) : Reflect.deleteProperty(holder, key)));
+      // The property may have a setter of the author's.
+      reverts.push(yield* this.host.call(this.siteOf(name), () => assign(holder, key, value)));
     }
   }
 
@@ -140,14 +146,14 @@ export class RowUpdate implements Change {
     const isRewritten = typeof persist === "function" || action !== "update";
     if (isRewritten) {
       for (const key of valueKeys(context, binding, instance)) batch.set(key, undefined);
-      batch.set(rowKey(context, binding, instance), this.fate(isKept));
+      const { state } = this.host.engine;
+      const key = rowKey(state, context, binding, instance);
+      batch.set(key, this.fate(state?.entries.get(key), isKept));
     }
     if (action === "destroy") return;
     for (const { name, definition } of binding.leaves) {
       const value = (isRewritten ? whole : this.values)[name];
-      const cell = cellOf(this.row, name);
-      const keepsCell = isLongForm(cell) ? !cell.trigger && (cell.persist ?? (isKept && "value" in cell)) : isKept;
-      if (!keepsCell || value === undefined) continue;
+      if (value === undefined || !keepsCell(cellOf(this.row, name), isKept)) continue;
       const oid = `${definition.oid}.${instance.join(".")}`;
       batch.set(valueKey(context, oid), formatRecord(toTypedValue(definition.syntax, value)));
     }
@@ -158,9 +164,7 @@ export class RowUpdate implements Change {
     return this.longFormCells().flatMap(([name, cell]) => (cell.readBack ? [this.siteOf(name).position] : []));
   }
 
-  private fate(isKept: boolean): RowFate | undefined {
-    const key = rowKey(this.host.request.context, this.binding, this.instance);
-    const before = this.host.engine.state?.entries.get(key);
+  private fate(before: string | undefined, isKept: boolean): RowFate | undefined {
     const wasDestroyed = before === "destroyed" || before === "replaced";
     if (isKept && this.binding.createdRows.has(this.instance.join("."))) return wasDestroyed ? "replaced" : "created";
     return wasDestroyed || (isKept && this.action === "destroy" && before !== "created") ? "destroyed" : undefined;
@@ -225,8 +229,8 @@ export class RowUpdate implements Change {
 
   private placeRow(present: boolean, isManagers: boolean): void {
     const { binding, instance } = this;
-    if (present) binding.store?.tree.put({ instance, row: this.row });
-    else binding.store?.tree.remove(instance);
+    if (present) binding.store?.put({ instance, row: this.row }, binding);
+    else binding.store?.remove(instance, binding);
     if (present && isManagers) binding.createdRows.add(instance.join("."));
     else binding.createdRows.delete(instance.join("."));
   }

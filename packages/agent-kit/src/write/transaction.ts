@@ -2,8 +2,9 @@ import { checkValue, fromWire } from "@varbind/mib-defs";
 import { type ErrorStatus, errorStatuses, parseOid, type Varbind, VarbindError } from "@varbind/snmp-pdu";
 import type { Engine } from "../engine.js";
 import type { Verdict } from "../handlers.js";
-import { type MaybePromise, runSteps, type Steps, wait } from "../maybe-promise.js";
+import { isPromise, type MaybePromise, runSteps, type Steps, wait } from "../maybe-promise.js";
 import { Failure, type Refusal, type RefusalError } from "../refusal.js";
+import type { StateStore } from "../state.js";
 import type { Binding } from "../tables/binding.js";
 import type { Arcs } from "../tree/arcs.js";
 import { Leaf } from "../tree/leaf.js";
@@ -27,7 +28,7 @@ export class Transaction implements ChangeHost {
   readonly request: WriteExchange;
   private readonly changes: Change[] = [];
   private readonly rowUpdates: Map<Binding, Map<string, RowUpdate>> = new Map();
-  private readonly reverts: (() => void)[] = [];
+  private readonly reverts: (() => unknown)[] = [];
   /** What the state store held under the keys that the commit wrote. */
   private overwritten: Batch | undefined;
   /** What a handler's fault means at this stage (RFC 3416 4.2.5). */
@@ -109,7 +110,7 @@ export class Transaction implements ChangeHost {
       return undefined;
     } catch (error) {
       if (error instanceof Failure) return error;
-      // Only a row's own getters and setters run outside `call`.
+      // Only a row's own getters and a table's `persist` run outside `call`.
       this.engine.reportFault({ name: this.request.writes[0]?.name ?? "A SET" }, error);
       return new Failure(this.faultStatus, 1);
     }
@@ -195,7 +196,7 @@ export class Transaction implements ChangeHost {
   private *apply(): Steps<void> {
     const { undoSteps } = this.request;
     this.engine.writeCount++;
-    for (const change of this.changes) change.store(this.reverts);
+    for (const change of this.changes) yield* change.store(this.reverts);
     const setters = this.changes.flatMap((change) => change.setters());
     setters.sort(
       (a, b) => Number(a.trigger ?? false) - Number(b.trigger ?? false) || a.site.position - b.site.position,
@@ -222,16 +223,29 @@ export class Transaction implements ChangeHost {
       else overwritten.set(key, state.entries.get(key));
     }
     if (batch.size === 0) return;
-    yield* this.call({ name: "The state store", position: 1 }, () => state.write(batch));
     this.overwritten = overwritten;
+    yield* this.call({ name: "The state store", position: 1 }, () => this.writeState(state, batch));
+  }
+
+  /** A write that fails has stored nothing. One that is only too slow may still land, and must be written over. */
+  private writeState(state: StateStore, batch: Batch): MaybePromise<void> {
+    const fail = (error: unknown): never => {
+      this.overwritten = undefined;
+      throw error;
+    };
+    try {
+      const writing = state.write(batch);
+      return isPromise(writing) ? writing.then(undefined, fail) : writing;
+    } catch (error) {
+      return fail(error);
+    }
   }
 
   private *undoSteps(): Steps<void> {
     const { engine, overwritten } = this;
     this.committed = false;
     this.overwritten = undefined;
-    for (const revert of this.reverts.splice(0).reverse()) revert();
-    const steps = this.request.undoSteps.splice(0).reverse();
+    const steps = [...this.reverts.splice(0).reverse(), ...this.request.undoSteps.splice(0).reverse()];
     if (overwritten) steps.push(() => engine.state?.write(overwritten));
     let isUndone = true;
     for (const step of steps) {

@@ -180,6 +180,13 @@ describe("a SET", () => {
     ).toBe(".2.0,x .3.0,1");
   });
 
+  it("reads back from fresh rows", async () => {
+    let held = "old";
+    const cellOf = (name) => ({ get: () => name, set: (given) => (held = given.toUpperCase()), readBack: true });
+    const { ask } = harness({ portTable: { rows: () => [{ id: 1, name: cellOf(held) }] } });
+    expect((await ask("set", [[".10.1.2.1", "new"]])).values[0][1]).toBe("NEW");
+  });
+
   it("writes through a row's accessors, but not through a lone getter", async () => {
     class Port {
       id = 1;
@@ -288,6 +295,11 @@ describe("RowStatus", () => {
     expect(await outcome("D", [name, status("notInService")], { policy: rowStatus({ locked: ["userName"] }) })).toBe(
       "C",
     );
+  });
+
+  it("requires no column that is not served", async () => {
+    const { set } = harness({ userTable: { rows: [], columns: ["userQuota", "userStatus"] } });
+    expect(await set([".11.1.4.1", 4])).toBe("noError");
   });
 
   it("fills in DEFVALs and defaults", async () => {
