@@ -67,12 +67,36 @@ it("everything exported has a doc comment", () => {
   expect(bare.map(([name]) => name)).toEqual([]);
 });
 
-it("the command line is the one in the snapshot", async () => {
-  const commands = [...(await runCli(["--help"])).stdout.matchAll(/^ {2}(\w+)/gm)].map(([, name]) => name);
-  const lines = [];
-  for (const command of commands) {
-    const flags = (await runCli([command, "--help"])).stdout.match(/(?<=[\s[|])--?[a-zA-Z][\w-]*/g) ?? [];
-    lines.push(`${command}: ${[...new Set(flags)].sort().join(" ")}`.trim());
+it("every type in a public signature can be imported", () => {
+  const exported = new Set(entries.flatMap(([, source]) => exportsOf(source).map(([, symbol]) => symbol)));
+  const hidden = new Set();
+  function visit(node) {
+    if (ts.isBlock(node) || (node.name && ts.isPrivateIdentifier(node.name))) return;
+    const name = ts.isExpressionWithTypeArguments(node) ? node.expression : node.typeName;
+    const symbol = name && checker.getSymbolAtLocation(name);
+    const type = symbol && resolveAlias(symbol);
+    const isOurs = type?.declarations?.every((each) => !each.getSourceFile().fileName.includes("/node_modules/"));
+    if (isOurs && !exported.has(type) && !(type.flags & ts.SymbolFlags.TypeParameter)) hidden.add(type.name);
+    ts.forEachChild(node, visit);
   }
+  for (const symbol of exported) if (!isGenerated(symbol)) symbol.declarations.forEach(visit);
+  // These are steps in working out a type that is exported or inferred. No program has to write one.
+  const steps = `Arguments EventMethods Flat HandlerFor HasChassis IfTable IndexPartsOf Indexed Label OwnColumn PartsFor
+    PortEvent ReadOnly Reading ReceivedColumns SyntaxOf Writable`;
+  expect([...hidden].sort()).toEqual(steps.split(/\s+/));
+});
+
+it("the command line is the one in the snapshot", async () => {
+  const lines = [];
+  async function visit(words) {
+    const help = (await runCli([...words, "--help"])).stdout;
+    if (help.includes(" COMMAND [OPTIONS]")) {
+      for (const [, name] of help.matchAll(/^ {2}(\w+)/gm)) await visit([...words, name]);
+    } else {
+      const flags = help.match(/(?<=[\s[|])--?[a-zA-Z][\w-]*/g) ?? [];
+      lines.push(`${words.join(" ")}: ${[...new Set(flags)].sort().join(" ")}`.trim());
+    }
+  }
+  await visit([]);
   await expect(`${lines.join("\n")}\n`).toMatchFileSnapshot("command-line.txt");
 });

@@ -1,6 +1,6 @@
 export { defineModule } from "@varbind/mib-defs";
 export { VarbindError } from "@varbind/snmp-pdu";
-export type { Communities, CommunityOptions } from "./access/communities.js";
+export type { Communities, CommunityOptions, CommunityRights } from "./access/communities.js";
 export type { AccessOptions } from "./access/grant.js";
 export type { Subtree, ViewOptions } from "./access/view.js";
 export type * from "./agent.js";
@@ -25,6 +25,7 @@ export {
   type RowProposal,
   type RowRule,
   type RowStatusOptions,
+  type RowValues,
   rowStatus,
   type StatusOptions,
 } from "./tables/row-policies.js";

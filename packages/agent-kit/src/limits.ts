@@ -1,5 +1,5 @@
 import { VarbindError } from "@varbind/snmp-pdu";
-import { wholeNumber } from "../options.js";
+import { wholeNumber } from "./options.js";
 
 /** What an agent refuses to go beyond. */
 export interface Limits {

@@ -4,6 +4,7 @@ import { parseOid } from "@varbind/snmp-pdu";
 import type { ImplementOptions, Registration } from "./agent.js";
 import type { Engine } from "./engine.js";
 import type { SubtreeHandler } from "./handlers.js";
+import { checkOptions } from "./options.js";
 import { bindModule } from "./tables/binding.js";
 import { pastSubtree } from "./tree/arcs.js";
 import type { Leaf } from "./tree/leaf.js";
@@ -33,9 +34,11 @@ export function addModule(
   engine: Engine,
   module: MibModule,
   implementation: object,
-  { context = "", validate }: ImplementOptions,
+  options: ImplementOptions,
   layer: "implemented" | "builtIn",
 ): Registration {
+  checkOptions("implement", options, ["context", "validate"]);
+  const { context = "", validate } = options;
   const bindings = bindModule(module, implementation as Record<string, unknown>, validate);
   const leaves = bindings.flatMap((binding) => binding.leaves);
   const unregister = register(engine, context, leaves, (tree) => tree.addLeaves(leaves, layer));

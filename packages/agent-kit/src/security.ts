@@ -1,11 +1,10 @@
 // The seam between the agent's core and SNMPv3, which costs nothing unless it is imported.
 import type { MibModule } from "@varbind/mib-defs";
-import { VarbindError } from "@varbind/snmp-pdu";
 import type { AccessOptions, Grant } from "./access/grant.js";
 import type { Clock } from "./clock.js";
 import type { Implementation } from "./handlers.js";
+import { demand } from "./options.js";
 import type { StateStore } from "./state.js";
-import type { Endpoint } from "./transport.js";
 
 /** What an agent lends to its security model. */
 export interface SecurityHost {
@@ -21,7 +20,7 @@ export interface SecurityHost {
   /** Raises an error event. */
   reportFault(cause: unknown): void;
   /** Sends authenticationFailure, if that is enabled. */
-  authenticationFailed(source: Endpoint | undefined): void;
+  authenticationFailed(): void;
 }
 
 /** A message that passed its security checks. */
@@ -42,13 +41,13 @@ export interface SecuredRequest {
   /** Makes the reply's message around an encoded PDU. It may be called after other datagrams were opened. */
   wrap(pdu: Uint8Array): Uint8Array;
   /** Counts a PDU that an agent does not take, and gives its report if it gets one (RFC 3412 4.2.2.1). */
-  refusePdu(confirmed: boolean, requestId: number): Uint8Array | undefined;
+  refusePdu(): Uint8Array | undefined;
 }
 
 /** SNMPv3 processing for one agent. */
 export interface SecurityProcessor {
   /** Gives the request, or a report to send back, or `undefined` to drop. A throw counts as a parse error. */
-  open(datagram: Uint8Array, source: Endpoint | undefined): SecuredRequest | Uint8Array | undefined;
+  open(datagram: Uint8Array): SecuredRequest | Uint8Array | undefined;
 }
 
 /** Registered, so that the ESM and CommonJS builds take each other's models. */
@@ -67,6 +66,6 @@ export function createSecurityModel(attach: Attach): SecurityModel {
 
 export function attachSecurityModel(model: SecurityModel, host: SecurityHost): SecurityProcessor {
   const attach = model[attachKey] as Attach | undefined;
-  if (!attach) throw new VarbindError("invalid-option", "v3 must be the result of createUsm");
+  demand(attach, "v3 must be the result of createUsm");
   return attach(host);
 }

@@ -8,6 +8,12 @@ export interface Command {
   run(args: string[]): Promise<number>;
 }
 
+/** A command whose first argument chooses one of several. */
+export interface CommandGroup {
+  readonly help: string;
+  readonly commands: Readonly<Record<string, Command>>;
+}
+
 /** Wrong usage: exit code 2. */
 export function usageError(message: string): VarbindError {
   return new VarbindError("usage", message);

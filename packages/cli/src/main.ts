@@ -1,9 +1,9 @@
-import { type Command, print, warn } from "./command.js";
+import { type Command, type CommandGroup, print, warn } from "./command.js";
 
 interface Listed {
   readonly summary: string;
   /** Loaded on use, so that `--help` reads no MIB data. */
-  load(): Promise<Command>;
+  load(): Promise<Command | CommandGroup>;
 }
 
 const commands: Record<string, Listed> = {
@@ -40,7 +40,7 @@ const commands: Record<string, Listed> = {
   },
   mib: {
     summary: "List, generate, lint, show or translate MIBs",
-    load: async () => (await import("./commands/mib.js")).mibCommand,
+    load: async () => (await import("./commands/mib.js")).mibCommands,
   },
 };
 
@@ -62,10 +62,21 @@ export async function main([name, ...args]: string[]): Promise<number> {
     warn(name === undefined ? overview() : `varbind: unknown command "${name}"\n\n${overview()}`);
     return 2;
   }
-  const command = await commands[name].load();
+  return run(name, await commands[name].load(), args);
+}
+
+async function run(name: string, command: Command | CommandGroup, args: string[]): Promise<number> {
+  const [first = "", ...rest] = args;
+  if ("commands" in command && Object.hasOwn(command.commands, first)) {
+    return run(`${name} ${first}`, command.commands[first], rest);
+  }
   if (args.includes("--help") || args.includes("-h")) {
     print(command.help);
     return 0;
+  }
+  if ("commands" in command) {
+    warn(first ? `varbind ${name}: unknown command "${first}"\n\n${command.help}` : command.help);
+    return 2;
   }
   try {
     return await command.run(args);
@@ -79,9 +90,14 @@ function report(command: string, error: unknown): number {
   // An error with no code is a bug of ours, and its stack is worth seeing.
   if (!(error instanceof Error) || typeof code !== "string") throw error;
   if (code === "usage" || code.startsWith("ERR_PARSE_ARGS")) {
-    warn(`varbind ${command}: ${error.message}\nRun "varbind ${command} --help" for its options.`);
+    // Node goes on to explain "--", which is seldom what the user meant.
+    const problem = error.message.replace(/\. To specify a positional.*/s, "");
+    warn(`varbind ${command}: ${problem}\nRun "varbind ${command} --help" for its options.`);
     return 2;
   }
-  warn(`varbind ${command}: ${error.message} [${code}]`);
+  const advice = error.message.startsWith("No loaded module defines")
+    ? "; check the spelling, or load its MIB with -m"
+    : "";
+  warn(`varbind ${command}: ${error.message}${advice} [${code}]`);
   return 1;
 }

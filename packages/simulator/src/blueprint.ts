@@ -80,9 +80,9 @@ export function memberName(name: string, member: number | undefined): string {
   return member === undefined ? name : `${name}-${member}`;
 }
 
-function createListeningAgent(options: MemberOptions): Agent {
+function createListeningAgent({ member, onError, ...options }: MemberOptions): Agent {
   const agent = createAgent(options);
-  if (options.onError) agent.on("error", options.onError);
+  if (onError) agent.on("error", onError);
   return agent;
 }
 
@@ -119,7 +119,14 @@ export function createBlueprint(
   sources: readonly (MibModule | Recording)[],
   options: BlueprintOptions = {},
 ): Blueprint {
-  const { rows = 3, seed = 1, onWarning = (): void => {} } = options;
+  const { rows = 3, seed = 1, onWarning = (): void => {}, ...others } = options;
+  const [stray] = Object.keys(others);
+  if (stray)
+    throw new VarbindError(
+      "invalid-option",
+      `createBlueprint has no option "${stray}"; it takes rows, seed, onWarning`,
+    );
+  if (!Array.isArray(sources)) throw new VarbindError("invalid-option", "Give the modules and recordings as an array");
   const recordings = sources.filter((source): source is ParsedRecording => "entries" in Object(source));
   const modules = sources.filter((source): source is MibModule => !("entries" in Object(source))).map(checkModule);
   checkRows(modules, rows);

@@ -1,5 +1,6 @@
 // MIB views: RFC 3415 2.4, and vacmViewTreeFamilyTable in its section 4.
 import { parseOid, VarbindError } from "@varbind/snmp-pdu";
+import { checkList, checkOptions } from "../options.js";
 import { type Arcs, compareArcs, pastSubtree } from "../tree/arcs.js";
 
 /**
@@ -50,7 +51,11 @@ export class View {
   /** In the order in which they decide: the longest first, then the lexicographically greatest. */
   private readonly families: Family[];
 
-  constructor({ include, exclude = [] }: ViewOptions) {
+  constructor(options: ViewOptions) {
+    checkOptions("A view", options, ["include", "exclude"]);
+    const { include, exclude = [] } = options;
+    checkList("include", include);
+    checkList("exclude", exclude);
     const everything: Family = { arcs: [], wildcards: [], included: true };
     this.families = [
       ...exclude.map((subtree) => parseFamily(subtree, false)),

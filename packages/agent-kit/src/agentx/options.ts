@@ -1,5 +1,5 @@
 import { parseOid, VarbindError } from "@varbind/snmp-pdu";
-import { checkList, checkOptions, wholeNumber, wholeNumber } from "../options.js";
+import { checkList, checkOptions, wholeNumber } from "../options.js";
 import type { Arcs } from "../tree/arcs.js";
 import { headerSize } from "./pdu.js";
 
@@ -56,7 +56,17 @@ export function parseAddress(address: string): Target {
 }
 
 export function resolveSettings(options: JoinOptions): Settings {
-  checkOptions("joinMaster", options, ["address","signal","priority","exclude","timeout","pingInterval","maxPduSize","onConnect","onDisconnect"]);
+  checkOptions("joinMaster", options, [
+    "address",
+    "signal",
+    "priority",
+    "exclude",
+    "timeout",
+    "pingInterval",
+    "maxPduSize",
+    "onConnect",
+    "onDisconnect",
+  ]);
   checkList("exclude", options.exclude);
   const { address, priority = 127, timeout = 10_000, pingInterval = 15_000, maxPduSize = 2 ** 20 } = options;
   return {

@@ -1,4 +1,5 @@
 import { VarbindError } from "@varbind/snmp-pdu";
+import { checkOptions, checkResponder } from "../options.js";
 import type { Endpoint, Responder, Transport } from "../transport.js";
 
 /** The settings of `createMemoryTransport`. */
@@ -17,6 +18,8 @@ export function createMemoryTransport(
   peer: Responder | ((target: Endpoint) => Responder | undefined),
   options: MemoryTransportOptions = {},
 ): Transport & AsyncDisposable {
+  if (typeof peer !== "function") checkResponder("createMemoryTransport", peer);
+  checkOptions("createMemoryTransport", options, ["source"]);
   const source: Endpoint = { address: "127.0.0.1", port: 49_152, ...options.source };
   const listeners = new Set<Listener>();
   let closed = false;

@@ -17,12 +17,13 @@ import { defaultLimits } from "../limits.js";
 import { isPromise, type MaybePromise } from "../maybe-promise.js";
 import type { Notification } from "../notification.js";
 import { fromTrapV1, fromVarbinds } from "../notifier/translate.js";
+import { checkList, checkOptions, demand } from "../options.js";
 import type { StateStore } from "../state.js";
 import type { Endpoint, Responder } from "../transport.js";
 import { isLegalEngineId, sameEngineId } from "../v3/engine-id.js";
 import { LocalEngine } from "../v3/local-engine.js";
 import { TrapSenders } from "../v3/trap-senders.js";
-import { LocalUser, type UserOptions } from "../v3/users.js";
+import { LocalUser, secretNames, type UserOptions } from "../v3/users.js";
 import { refusalError } from "./errors.js";
 
 /** A trap or an inform, in the form of SNMPv2 whatever its version (RFC 3584 3.1). */
@@ -164,6 +165,19 @@ class Receiver implements Responder {
 
 /** Makes a receiver of traps and informs with no socket. `listen` puts it on UDP. */
 export function createReceiver(options: ReceiverOptions): Responder {
+  checkOptions("createReceiver", options, [
+    "communities",
+    "users",
+    "crypto",
+    "engineId",
+    "state",
+    "clock",
+    "onNotification",
+    "onError",
+  ]);
+  checkList("A receiver's communities", options.communities);
+  for (const user of Object.values(options.users ?? {})) checkOptions("A user", user, [...secretNames, "minLevel"]);
+  demand(typeof options.onNotification === "function", "A receiver needs an onNotification function");
   const receiver = new Receiver(options);
   return { handle: (datagram: Uint8Array, source?: Endpoint): Reply => receiver.handle(datagram, source) };
 }

@@ -8,7 +8,7 @@ import {
 } from "@varbind/snmp-pdu";
 import type { UsmCrypto, UsmUser } from "@varbind/snmp-pdu/usm";
 import { type Clock, systemClock } from "../clock.js";
-import { checkOptions, demand, wholeNumber, wholeNumber } from "../options.js";
+import { checkOptions, demand, wholeNumber } from "../options.js";
 import type { Transport } from "../transport.js";
 import { secretNames } from "../v3/users.js";
 import { Channel, type PacketCounters } from "./channel.js";
@@ -41,7 +41,17 @@ export interface PeerOptions {
 }
 
 /** The options that a client and a notification's target both have. */
-export const peerOptionNames = ["host","port","version","community","user","engineId","timeout","retries","acceptAnySource"] as const;
+export const peerOptionNames = [
+  "host",
+  "port",
+  "version",
+  "community",
+  "user",
+  "engineId",
+  "timeout",
+  "retries",
+  "acceptAnySource",
+] as const;
 
 export interface SessionOptions extends PeerOptions {
   readonly port: number;

@@ -1,5 +1,5 @@
 export { VarbindError } from "@varbind/snmp-pdu";
-export { connect } from "./connect.js";
+export { type ConnectOptions, connect } from "./connect.js";
 export { nodeCrypto } from "./crypto.js";
 export { type ListenOptions, listen, type Server } from "./listen.js";
 export { openStateFile, type StateFile } from "./state-file.js";

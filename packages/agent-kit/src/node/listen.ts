@@ -3,6 +3,7 @@ import { lookup } from "node:dns/promises";
 import { isIP } from "node:net";
 import { VarbindError } from "@varbind/snmp-pdu";
 import { isPromise } from "../maybe-promise.js";
+import { checkOptions, checkResponder, wholeNumber } from "../options.js";
 import type { Endpoint, Responder } from "../transport.js";
 
 /** The options of `listen`. */
@@ -50,10 +51,10 @@ async function bind(host: string, port: number): Promise<Socket> {
 
 /** Serves an agent over UDP. Rejects with `port-in-use`, `port-privileged`, `address-unavailable` or `unknown-host`. */
 export async function listen(agent: Responder, options: ListenOptions = {}): Promise<Server> {
+  checkResponder("listen", agent);
+  checkOptions("listen", options, ["host", "port", "onError"]);
   const { host = "127.0.0.1", port = 161, onError } = options;
-  if (!Number.isInteger(port) || port < 0 || port > 65_535) {
-    throw new VarbindError("invalid-option", "The port must be a whole number from 0 to 65535");
-  }
+  wholeNumber("port", port, 0, 65_535);
   const socket = await bind(host, port).catch((cause: NodeJS.ErrnoException) => {
     const [code, problem] = bindProblems[cause.code ?? ""] ?? ["socket-failed", cause.message];
     throw new VarbindError(code, `Cannot listen on ${urlOf(host, port)}: ${problem}`, { cause });

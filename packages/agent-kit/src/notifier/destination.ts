@@ -1,10 +1,11 @@
 import { encodeMessage, encodePdu, type StandardPdu, VarbindError } from "@varbind/snmp-pdu";
 import type { UsmKeys } from "@varbind/snmp-pdu/usm";
 import { responseError } from "../client/errors.js";
-import { createSession, type PeerOptions, type Session } from "../client/session.js";
+import { createSession, type PeerOptions, peerOptionNames, type Session } from "../client/session.js";
 import type { UsmSession } from "../client/usm-session.js";
 import type { Engine } from "../engine.js";
 import type { Notification } from "../notification.js";
+import { checkOptions } from "../options.js";
 import type { Endpoint, Transport } from "../transport.js";
 import type { UsmProcessor } from "../v3/usm.js";
 import { toTrapV1, toVarbinds } from "./translate.js";
@@ -34,6 +35,7 @@ export class Destination {
   #prepared: Promise<Route> | undefined = undefined;
 
   constructor(engine: Engine, transport: Transport, target: NotificationTarget, context: string) {
+    checkOptions("A target", target, [...peerOptionNames, "type", "agentAddress"]);
     const { type = "trap", port = 162, user } = target;
     const usm = user && (engine.security as UsmProcessor | undefined);
     if (user && !usm) throw new VarbindError("invalid-option", "An SNMPv3 target needs an agent with the v3 option");

@@ -2,9 +2,10 @@ import { VarbindError } from "@varbind/snmp-pdu";
 import type { Agent } from "../agent.js";
 import { engineOf } from "../engine.js";
 import type { Notification } from "../notification.js";
+import { checkOptions, demand } from "../options.js";
 import type { Transport } from "../transport.js";
+import { coldStart } from "../well-known.js";
 import { Destination, type NotificationTarget } from "./destination.js";
-import { coldStart } from "./translate.js";
 
 /** The settings of `createNotifier`. */
 export interface NotifierOptions {
@@ -30,7 +31,9 @@ const maxRememberedTargets = 256;
 
 /** Sends what `agent.notify` raises, and authenticationFailure, to each target in the target's version. */
 export function createNotifier(agent: Agent, options: NotifierOptions): Notifier {
+  checkOptions("createNotifier", options, ["transport", "targets", "coldStart", "onError"]);
   const { transport, targets, onError } = options;
+  demand(Array.isArray(targets) || typeof targets === "function", "targets must be an array or a function");
   const engine = engineOf(agent);
   const destinations = new Map<string, Destination>();
   const running = new Set<Promise<unknown>>();

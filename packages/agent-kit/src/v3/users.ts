@@ -14,6 +14,8 @@ export interface UserOptions extends UsmSecrets {
   readonly minLevel?: SecurityLevel;
 }
 
+export const secretNames = ["auth", "authPassword", "authKey", "priv", "privPassword", "privKey"] as const;
+
 const ranks: Record<SecurityLevel, number> = { noAuthNoPriv: 0, authNoPriv: 1, authPriv: 2 };
 
 /** A user at one authoritative engine. */

@@ -1,5 +1,6 @@
 import type { Envelope, ScopedPdu, UsmCrypto } from "@varbind/snmp-pdu/usm";
 import type { AccessOptions, Grant } from "../access/grant.js";
+import { checkList, checkOptions, demand } from "../options.js";
 import {
   createSecurityModel,
   type SecuredRequest,
@@ -7,11 +8,10 @@ import {
   type SecurityModel,
   type SecurityProcessor,
 } from "../security.js";
-import type { Endpoint } from "../transport.js";
 import { sameEngineId } from "./engine-id.js";
 import { engineHandlers, engineModule } from "./engine-objects.js";
 import { LocalEngine } from "./local-engine.js";
-import { LocalUser, type UserOptions } from "./users.js";
+import { LocalUser, secretNames, type UserOptions } from "./users.js";
 
 /** An agent's SNMPv3 user: its secrets, and what it may do. */
 export interface AgentUserOptions extends UserOptions, AccessOptions {
@@ -66,7 +66,7 @@ export class UsmProcessor implements SecurityProcessor {
     host.implement(engineModule, engineHandlers(this.engine));
   }
 
-  open(datagram: Uint8Array, source: Endpoint | undefined): SecuredRequest | Uint8Array | undefined {
+  open(datagram: Uint8Array): SecuredRequest | Uint8Array | undefined {
     const { engine } = this;
     const envelope = engine.read(datagram);
     if (!envelope) return undefined;
@@ -74,7 +74,7 @@ export class UsmProcessor implements SecurityProcessor {
     const opened = engine.open(envelope, account?.user);
     if (typeof opened !== "string") return this.#admit(envelope, opened, account as Account);
     if (opened === "usmStatsWrongDigests" || opened === "usmStatsUnknownUserNames") {
-      this.#host.authenticationFailed(source);
+      this.#host.authenticationFailed();
     }
     return engine.report(opened, envelope, account?.user);
   }
@@ -109,5 +109,11 @@ export class UsmProcessor implements SecurityProcessor {
 
 /** Makes the `v3` option of `createAgent`: the user-based security model. Each agent given it is its own engine. */
 export function createUsm(options: UsmOptions): SecurityModel {
+  checkOptions("createUsm", options, ["crypto", "users", "engineId"]);
+  demand(options.users && !Array.isArray(options.users), "users must be an object, by name");
+  for (const user of Object.values(options.users)) {
+    checkOptions("A user", user, [...secretNames, "minLevel", "access", "view", "writeView", "contexts"]);
+    checkList("contexts", user.contexts);
+  }
   return createSecurityModel((host) => new UsmProcessor(host, options));
 }

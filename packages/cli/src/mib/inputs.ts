@@ -1,8 +1,8 @@
-// What the actions of `varbind mib` share: their inputs, and how problems become an exit code.
-import { readFile } from "node:fs/promises";
+// What the commands of `varbind mib` share: their inputs, and how problems become an exit code.
 import { type Compilation, type Diagnostic, formatDiagnostic, parseOverlay } from "@varbind/mib-compiler";
 import { usageError, warn } from "../command.js";
 import { compileFlags } from "../mibs.js";
+import { readLines } from "../text-file.js";
 
 export const inputOptions = {
   "mib-dir": { type: "string", short: "M", multiple: true },
@@ -10,6 +10,15 @@ export const inputOptions = {
   overlay: { type: "string", multiple: true },
   strict: { type: "boolean" },
 } as const;
+
+export const moduleHelp = `  -M DIR                 Look for modules in this folder first (repeatable)
+  -m MODULE|FILE         Load this too (repeatable); ALL means every file in -M`;
+
+export const inputHelp = `${moduleHelp}
+  --overlay FILE         Add tables, indexes or syntax that a MIB leaves out (repeatable)
+  --strict               Fail on warnings, which mark repairs, as well as on errors
+
+An INPUT is a file, a folder of files, "-" for standard input, or the name of a module that is bundled or in -M.`;
 
 interface InputFlags {
   readonly "mib-dir"?: string[];
@@ -20,16 +29,16 @@ interface InputFlags {
 
 export async function compileInputs(flags: InputFlags, positionals: readonly string[]): Promise<Compilation> {
   const modules = [...positionals, ...(flags.module ?? [])];
-  if (modules.length === 0) throw usageError("give a file, a folder or the name of a module");
-  const overlays = await Promise.all(
-    (flags.overlay ?? []).map(async (file) => parseOverlay({ file, content: await readFile(file) })),
+  if (modules.length === 0) throw usageError("Give a file, a folder or the name of a module");
+  const overlays = (flags.overlay ?? []).map((file) =>
+    parseOverlay({ file, content: readLines(file, "the overlay").join("\n") }),
   );
   const compilation = await compileFlags({ folders: flags["mib-dir"], modules }, overlays);
   if (compilation.modules.length === 0 && compilation.diagnostics.length === 0)
-    throw usageError("the inputs hold no files");
+    throw usageError("The inputs hold no files");
   const compiled = [...compilation.modules, ...compilation.imported];
   const idle = overlays.find(({ module }) => !compiled.some(({ name }) => name === module));
-  if (idle && compiled.length > 0) throw usageError(`an overlay is for ${idle.module}, which is not among the inputs`);
+  if (idle && compiled.length > 0) throw usageError(`An overlay is for ${idle.module}, which is not among the inputs`);
   return compilation;
 }
 

@@ -1,9 +1,19 @@
 import { parseArgs } from "node:util";
 import { formatDiagnostic, type Severity } from "@varbind/mib-compiler";
-import { print, warn } from "../command.js";
-import { chooseFormat, compileInputs, exitCode, formatOptions, inputOptions, toJson } from "./inputs.js";
+import { type Command, print, warn } from "../command.js";
+import { chooseFormat, compileInputs, exitCode, formatOptions, inputHelp, inputOptions, toJson } from "./inputs.js";
 
-export async function lint(args: string[]): Promise<number> {
+const help = `Usage: varbind mib lint [OPTIONS] INPUT...
+
+Shows the problems in the inputs, and what was repaired.
+
+  --format FORMAT        text (the default) or json
+  --json                 Short for --format json: an object a line
+${inputHelp}`;
+
+export const lintCommand: Command = { help, run: lint };
+
+async function lint(args: string[]): Promise<number> {
   const { values, positionals } = parseArgs({
     args,
     options: { ...inputOptions, ...formatOptions },

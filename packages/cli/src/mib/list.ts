@@ -1,12 +1,22 @@
 import { parseArgs } from "node:util";
 import { listDefinitions } from "@varbind/mib-compiler";
 import type { MibModule } from "@varbind/mib-defs";
-import { print } from "../command.js";
-import { chooseFormat, compileInputs, finish, formatOptions, inputOptions } from "./inputs.js";
+import { type Command, print } from "../command.js";
+import { chooseFormat, compileInputs, finish, formatOptions, inputHelp, inputOptions } from "./inputs.js";
 
 const header = ["module", "name", "oid", "kind", "type", "access", "index"];
 
-export async function list(args: string[]): Promise<number> {
+const help = `Usage: varbind mib list [OPTIONS] INPUT...
+
+Shows a row for each definition: module, name, OID, kind, type, access, index.
+
+  --format FORMAT        text (the default), tsv or json
+  --json                 Short for --format json: an object a line
+${inputHelp}`;
+
+export const listCommand: Command = { help, run: list };
+
+async function list(args: string[]): Promise<number> {
   const { values, positionals } = parseArgs({
     args,
     options: { ...inputOptions, ...formatOptions },

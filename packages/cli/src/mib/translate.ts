@@ -2,9 +2,9 @@ import { parseArgs } from "node:util";
 import { VarbindError } from "@varbind/ber";
 import { type Syntax, type Translator, wireType } from "@varbind/mib-defs";
 import type { Varbind } from "@varbind/snmp-pdu";
-import { print, usageError, warn } from "../command.js";
+import { type Command, print, usageError, warn } from "../command.js";
 import { loadTranslator } from "../mibs.js";
-import { inputOptions } from "./inputs.js";
+import { inputOptions, moduleHelp } from "./inputs.js";
 
 const options = {
   "mib-dir": inputOptions["mib-dir"],
@@ -12,9 +12,20 @@ const options = {
   output: { type: "string", short: "O" },
 } as const;
 
-export async function translate(args: string[]): Promise<number> {
+const help = `Usage: varbind mib translate [OPTIONS] NAME[=VALUE]|OID[=VALUE]...
+
+Turns names into OIDs and back. With =VALUE, it shows the value as its MIB would:
+
+  varbind mib translate ifDescr.3 1.3.6.1.2.1.1.3.0 ifOperStatus.3=1
+
+  -On                    Print OIDs as numbers
+${moduleHelp}`;
+
+export const translateCommand: Command = { help, run: translate };
+
+async function translate(args: string[]): Promise<number> {
   const { values, positionals } = parseArgs({ args, options, allowPositionals: true });
-  if (positionals.length === 0) throw usageError("give a name or an OID");
+  if (positionals.length === 0) throw usageError("Give a name or an OID");
   if (values.output !== undefined && values.output !== "n") throw usageError("-O takes only n");
   const translator = await loadTranslator({ folders: values["mib-dir"], modules: values.module });
   let code = 0;
@@ -23,7 +34,7 @@ export async function translate(args: string[]): Promise<number> {
       print(translateOne(text, translator, values.output === "n"));
     } catch (error) {
       if (!(error instanceof VarbindError)) throw error;
-      warn(`varbind mib: ${error.message} [${error.code}]`);
+      warn(`varbind mib translate: ${error.message} [${error.code}]`);
       code = 1;
     }
   }

@@ -1,8 +1,8 @@
 import { parseArgs } from "node:util";
 import { type ListedDefinition, listDefinitions } from "@varbind/mib-compiler";
-import { print, usageError } from "../command.js";
+import { type Command, print, usageError } from "../command.js";
 import { translatorFor } from "../mibs.js";
-import { compileInputs, finish, inputOptions } from "./inputs.js";
+import { compileInputs, finish, inputHelp, inputOptions } from "./inputs.js";
 
 interface Branch {
   readonly oid: string;
@@ -10,14 +10,23 @@ interface Branch {
   readonly children: Map<number, Branch>;
 }
 
-export async function tree(args: string[]): Promise<number> {
+const help = `Usage: varbind mib tree [OPTIONS] INPUT...
+
+Shows the definitions as a tree.
+
+  --root NAME|OID        Show only this subtree
+${inputHelp}`;
+
+export const treeCommand: Command = { help, run: tree };
+
+async function tree(args: string[]): Promise<number> {
   const options = { ...inputOptions, root: { type: "string" } } as const;
   const { values, positionals } = parseArgs({ args, options, allowPositionals: true });
   const compilation = await compileInputs(values, positionals);
   const translator = await translatorFor(compilation);
   const root = values.root === undefined ? "" : `${translator.resolve(values.root)}.`;
   const definitions = compilation.modules.flatMap(listDefinitions).filter(({ oid }) => `${oid}.`.startsWith(root));
-  if (root && definitions.length === 0) throw usageError(`the inputs define nothing under ${values.root}`);
+  if (root && definitions.length === 0) throw usageError(`The inputs define nothing under ${values.root}`);
 
   const nameOf = (oid: string): string => {
     const found = translator.lookup(oid.includes(".") ? oid : `${oid}.0`);

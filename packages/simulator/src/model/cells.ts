@@ -1,7 +1,8 @@
 // Handlers for the kinds of writable object that devices are made of. Each fits a scalar or a column.
 import type { SetRequest, Verdict } from "@varbind/agent-kit";
 
-type Validator<V> = (value: V, request: SetRequest) => Verdict;
+/** Judges a value before it is written. */
+export type Validator<V> = (value: V, request: SetRequest) => Verdict;
 
 /** A handler that reads `Read` and takes SETs of `Written`. */
 export interface Cell<Read, Written = Read> {

@@ -28,7 +28,8 @@ export class CardPort<Type extends string = string> extends Port {
   }
 }
 
-interface CardKind {
+/** What the cards of one type have in common. */
+export interface CardKind {
   readonly ports: number;
   /** It never comes or goes. */
   readonly fixed?: boolean;

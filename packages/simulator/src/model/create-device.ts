@@ -48,6 +48,7 @@ class RunningDevice implements BootHost {
 
   constructor(model: DeviceModel, options: DeviceOptions) {
     const { id, description, objectId, services = 1 } = model;
+    const { seed, member, load, onError, traps, trapPort, transport, ...agentOptions } = options;
     const given = Object.entries(options.system || {}).filter(([, value]) => value !== undefined);
     const system = { name: id, description, objectId, services, ...Object.fromEntries(given) };
     this.model = model;
@@ -62,13 +63,13 @@ class RunningDevice implements BootHost {
       ),
     };
     this.agent = createAgent({
-      ...options,
-      system: { ...system, name: memberName(system.name, options.member) },
+      ...agentOptions,
+      system: { ...system, name: memberName(system.name, member) },
       communities: this.communities(),
       authenticationTraps: options.authenticationTraps ?? model.authenticationTraps,
       validate: (request) => judge(this.boot.validators, request),
     });
-    this.agent.on("error", (error) => options.onError?.(error));
+    this.agent.on("error", (error) => onError?.(error));
     this.agent.on("set", (outcome) => {
       for (const listener of this.boot.setListeners) this.attempt(() => listener(outcome));
       this.settle();
@@ -176,6 +177,9 @@ class RunningDevice implements BootHost {
 
 /** Starts a device with no socket. On Node, `simulate` also puts it on a port. */
 export function createDevice<Model extends DeviceModel>(model: Model, options: DeviceOptions = {}): Device<Model> {
+  if (typeof model?.boot !== "function") {
+    throw new VarbindError("invalid-option", "Expected a device's model, such as await loadDevice(id)");
+  }
   const taken = Object.keys(model.events).find((name) => reservedNames.includes(name));
   if (taken) throw new VarbindError("invalid-option", `An event cannot be called ${taken}`);
   const device = new RunningDevice(model, options);

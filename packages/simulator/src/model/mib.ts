@@ -23,7 +23,7 @@ type NamesIn<Name, D> = D extends { readonly kind: "scalar" }
     : never;
 
 /** The names of a module's scalars and columns. */
-type ObjectName<M extends MibModule> = {
+export type ObjectName<M extends MibModule> = {
   [Name in keyof M["objects"]]: NamesIn<Name, M["objects"][Name]>;
 }[keyof M["objects"]] &
   string;

@@ -20,10 +20,11 @@ export function simulate<Model extends DeviceModel>(
 ): Promise<Simulation<Model>>;
 export async function simulate(source: string | DeviceModel, options: SimulateOptions = {}): Promise<Simulation> {
   const model = typeof source === "string" ? await loadDevice(source) : source;
-  const { host, port = 0, v3, onError } = options;
+  const { host, port = 0, ...deviceOptions } = options;
+  const { v3, onError } = options;
   const { communities = host || v3 ? undefined : ({ public: "read", private: "write" } as const) } = options;
   const ownTransport = options.transport ? undefined : createUdpTransport();
-  const device = createDevice(model, { ...options, communities, transport: options.transport ?? ownTransport });
+  const device = createDevice(model, { ...deviceOptions, communities, transport: options.transport ?? ownTransport });
 
   async function stop(): Promise<void> {
     await device.close();

@@ -7,14 +7,15 @@ export interface EngineClock {
   readonly engineTime: number;
 }
 
-interface Encrypted {
+/** An encrypted scoped PDU, with the salt that travels beside it. */
+export interface UsmCiphertext {
   readonly salt: Uint8Array;
   readonly ciphertext: Uint8Array;
 }
 
 /** Encrypts and decrypts scoped PDUs under one key. */
-export interface Privacy {
-  encrypt(clock: EngineClock, plaintext: Uint8Array): Encrypted;
+export interface UsmPrivacy {
+  encrypt(clock: EngineClock, plaintext: Uint8Array): UsmCiphertext;
   /** Undefined if the salt or the ciphertext has an impossible length. */
   decrypt(clock: EngineClock, salt: Uint8Array, ciphertext: Uint8Array): Uint8Array | undefined;
 }
@@ -42,11 +43,11 @@ function aesIv({ engineBoots, engineTime }: EngineClock, salt: Uint8Array): Uint
   return iv;
 }
 
-function createAes(crypto: UsmCrypto, key: Uint8Array): Privacy {
+function createAes(crypto: UsmCrypto, key: Uint8Array): UsmPrivacy {
   const cipher = crypto.cipher("aes", key);
   const nextSalt = createSaltCounter();
   return {
-    encrypt(clock: EngineClock, plaintext: Uint8Array): Encrypted {
+    encrypt(clock: EngineClock, plaintext: Uint8Array): UsmCiphertext {
       const salt = nextSalt();
       return { salt, ciphertext: cipher.encrypt(aesIv(clock, salt), plaintext) };
     },
@@ -55,12 +56,12 @@ function createAes(crypto: UsmCrypto, key: Uint8Array): Privacy {
   };
 }
 
-function createDes(crypto: UsmCrypto, key: Uint8Array): Privacy {
+function createDes(crypto: UsmCrypto, key: Uint8Array): UsmPrivacy {
   const cipher = crypto.cipher("des", key.subarray(0, desBlock));
   const nextSalt = createSaltCounter();
   const iv = (salt: Uint8Array): Uint8Array => salt.map((octet, at) => octet ^ key[desBlock + at]);
   return {
-    encrypt(_clock: EngineClock, plaintext: Uint8Array): Encrypted {
+    encrypt(_clock: EngineClock, plaintext: Uint8Array): UsmCiphertext {
       const salt = nextSalt();
       const padded = new Uint8Array(Math.ceil(plaintext.length / desBlock) * desBlock);
       padded.set(plaintext);
@@ -72,14 +73,14 @@ function createDes(crypto: UsmCrypto, key: Uint8Array): Privacy {
 }
 
 /** `deriveKey` is called at first use: it can cost a megabyte hash, which a forged message must not cause. */
-export function createPrivacy(crypto: UsmCrypto, priv: PrivProtocol, deriveKey: () => Uint8Array): Privacy {
-  let ready: Privacy | undefined;
-  const privacy = (): Privacy => {
+export function createPrivacy(crypto: UsmCrypto, priv: PrivProtocol, deriveKey: () => Uint8Array): UsmPrivacy {
+  let ready: UsmPrivacy | undefined;
+  const privacy = (): UsmPrivacy => {
     ready ??= priv === "des" ? createDes(crypto, deriveKey()) : createAes(crypto, deriveKey());
     return ready;
   };
   return {
-    encrypt: (clock: EngineClock, plaintext: Uint8Array): Encrypted => privacy().encrypt(clock, plaintext),
+    encrypt: (clock: EngineClock, plaintext: Uint8Array): UsmCiphertext => privacy().encrypt(clock, plaintext),
     decrypt: (clock: EngineClock, salt: Uint8Array, ciphertext: Uint8Array): Uint8Array | undefined =>
       salt.length === saltLength ? privacy().decrypt(clock, salt, ciphertext) : undefined,
   };

@@ -1,6 +1,6 @@
 import { VarbindError } from "@varbind/ber";
 import { fitPrivKey, localizeKey, rememberedKey } from "./keys.js";
-import { createPrivacy, type Privacy } from "./privacy.js";
+import { createPrivacy, type UsmPrivacy } from "./privacy.js";
 import {
   type AuthProtocol,
   authSizes,
@@ -28,7 +28,7 @@ export interface UsmUser extends UsmSecrets {
 /** A user's keys for one engine. They sit in closures, so printing this shows none. */
 export interface UsmKeys {
   readonly auth?: { readonly digestLength: number; hmac(message: Uint8Array): Uint8Array };
-  readonly privacy?: Privacy;
+  readonly privacy?: UsmPrivacy;
 }
 
 /** A user whose settings have been checked and whose pass phrases have been hashed. */
