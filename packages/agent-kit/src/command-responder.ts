@@ -1,4 +1,11 @@
-import { errorStatuses, type MessageReader, MessageWriter, type Varbind, VarbindError } from "@varbind/snmp-pdu";
+import {
+  errorStatuses,
+  type MessageReader,
+  MessageWriter,
+  type QuirkKind,
+  type Varbind,
+  VarbindError,
+} from "@varbind/snmp-pdu";
 import type { Counters } from "./counters.js";
 import type { Engine } from "./engine.js";
 import { type Envelope, statusForV1 } from "./envelope.js";
@@ -19,6 +26,16 @@ const outgoingErrors: Partial<Record<Failure["status"], keyof Counters>> = {
   badValue: "snmpOutBadValues",
   genErr: "snmpOutGenErrs",
 };
+
+/** The decoder reads these as another value or type than was sent, which a SET must not write. */
+const alteringQuirks: readonly QuirkKind[] = [
+  "unsigned-overflow",
+  "oversized-number",
+  "empty-oid",
+  "ip-address-length",
+  "obsolete-type",
+  "string-overrun",
+];
 
 /** A request on its way to a response. */
 interface Command {
@@ -74,6 +91,9 @@ export class CommandResponder {
     const command = this.begin(envelope, source, request);
     request.view = envelope.grant?.writeView;
     const varbinds: Varbind[] = [];
+    envelope.reopen(this.reader, {
+      onQuirk: ({ kind }) => alteringQuirks.includes(kind) && request.misencoded.add(varbinds.length + 1),
+    });
     while (this.nextVarbind(request)) varbinds.push(this.reader.varbind());
     const refusal = this.refuseAtOnce(command, varbinds);
     engine.counters.snmpInSetRequests++;

@@ -67,12 +67,12 @@ export class Dispatcher {
     const { reader } = this;
     const { security } = this.engine;
     if (!security) return void this.engine.counters.snmpInBadVersions++;
-    const secured = security.open(datagram, source);
+    const secured = security.open(datagram);
     if (secured === undefined || secured instanceof Uint8Array) return this.countReport(secured);
     reader.openPdu(secured.bytes, secured.start, secured.end);
     if (isCommand(reader.pduType)) return this.serve(new UserEnvelope(secured), source);
     this.countStray();
-    return this.countReport(secured.refusePdu(reader.pduType === "inform", reader.requestId));
+    return this.countReport(secured.refusePdu());
   }
 
   private serve(envelope: Envelope, source: Endpoint | undefined): MaybePromise<Uint8Array | undefined> {

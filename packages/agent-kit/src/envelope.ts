@@ -1,4 +1,4 @@
-import type { ErrorStatus, MessageReader, MessageWriter } from "@varbind/snmp-pdu";
+import type { DecodeOptions, ErrorStatus, MessageReader, MessageWriter } from "@varbind/snmp-pdu";
 import type { Community } from "./access/communities.js";
 import type { Grant } from "./access/grant.js";
 import type { Exchange } from "./request.js";
@@ -16,7 +16,7 @@ export interface Envelope {
   /** Tells a request who is asking. */
   introduce(request: Exchange): void;
   /** Points a reader at the request's first varbind again. */
-  reopen(reader: MessageReader): void;
+  reopen(reader: MessageReader, options?: DecodeOptions): void;
   /** Copies the datagram, which its owner may reuse while the request waits. */
   retain(): void;
   respond(writer: MessageWriter, requestId: number, status: number, index: number): Uint8Array;
@@ -43,8 +43,8 @@ export class CommunityEnvelope implements Envelope {
     request.context = this.grant.context;
   }
 
-  reopen(reader: MessageReader): void {
-    reader.open(this.datagram);
+  reopen(reader: MessageReader, options?: DecodeOptions): void {
+    reader.open(this.datagram, options);
   }
 
   retain(): void {
@@ -78,8 +78,8 @@ export class UserEnvelope implements Envelope {
     request.context = this.secured.context;
   }
 
-  reopen(reader: MessageReader): void {
-    reader.openPdu(this.bytes, this.secured.start, this.secured.end);
+  reopen(reader: MessageReader, options?: DecodeOptions): void {
+    reader.openPdu(this.bytes, this.secured.start, this.secured.end, options);
   }
 
   retain(): void {

@@ -10,6 +10,7 @@ import {
 } from "@varbind/mib-defs";
 import { type Varbind, VarbindError } from "@varbind/snmp-pdu";
 import type { Engine } from "./engine.js";
+import { authenticationFailure, snmpTraps } from "./well-known.js";
 
 /** An event to tell managers of, in the form of SNMPv2 (RFC 3416 4.2.6). */
 export interface Notification {
@@ -36,8 +37,6 @@ export type NotificationValues<D> = D extends NotificationDefinition
     }>
   : never;
 
-const standardTraps = "1.3.6.1.6.3.1.1.5";
-
 function varbindOf({ name, oid, syntax, index }: NotificationObject, values: Record<string, unknown>): Varbind {
   const instance = index ? encodeIndex({ index }, values).join(".") : "0";
   try {
@@ -58,11 +57,11 @@ export function describeNotification(
   }
   // RFC 3584 2.1.2: a TRAP-TYPE whose enterprise is `snmp` is a generic trap.
   const generic = /^1\.3\.6\.1\.2\.1\.11\.0\.([0-5])$/.exec(definition.oid);
-  const oid = generic ? `${standardTraps}.${Number(generic[1]) + 1}` : definition.oid;
+  const oid = generic ? `${snmpTraps}.${Number(generic[1]) + 1}` : definition.oid;
   return { oid, varbinds: definition.objects.map((object) => varbindOf(object, values)) };
 }
 
 export function authenticationFailed(engine: Engine): undefined {
   if (!engine.sendsAuthenticationTraps) return;
-  engine.emit("notification", { oid: `${standardTraps}.5`, uptime: engine.uptime(), varbinds: [], context: "" });
+  engine.emit("notification", { oid: authenticationFailure, uptime: engine.uptime(), varbinds: [], context: "" });
 }

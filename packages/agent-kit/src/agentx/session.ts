@@ -3,14 +3,13 @@ import { View } from "../access/view.js";
 import type { Engine } from "../engine.js";
 import type { Notification } from "../notification.js";
 import { Failure } from "../refusal.js";
+import { snmpTrapOid } from "../well-known.js";
 import { Connection } from "./connection.js";
 import type { Settings } from "./options.js";
 import { type Pdu, type ReadBody, statusName, type VarbindsBody } from "./pdu.js";
 import { ReadResponder } from "./read.js";
 import { Registrar } from "./registrar.js";
 import { PhasedSet, refusePhase } from "./write.js";
-
-const snmpTrapOid = "1.3.6.1.6.3.1.1.4.1.0";
 
 /** One stay with the master: it serves the engine's objects for as long as one connection lasts. */
 export class Session {

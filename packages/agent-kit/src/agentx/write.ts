@@ -111,8 +111,9 @@ export class PhasedSet {
         this.wake = () => resolve(cancel());
       });
     }
+    const isAlive = this.orders.length > 0 || (await connection.ping());
+    // The phase may have come before the answer to the ping.
     if (this.orders.length === 0) {
-      const isAlive = await connection.ping();
       this.interrupt(isAlive ? "dropped" : "lost");
       const problem = connection.problem("set-abandoned", `sent no further phase within ${timeout} ms`);
       engine.reportFault({ name: "A SET" }, problem);

@@ -19,6 +19,7 @@ import type { Clock } from "../clock.js";
 import { defaultLimits } from "../limits.js";
 import { parseEngineId, sameEngineId } from "../v3/engine-id.js";
 import { RemoteClock } from "../v3/remote-clock.js";
+import { sysUpTime } from "../well-known.js";
 import type { Channel } from "./channel.js";
 import { reportError, reportedCounter } from "./errors.js";
 import type { PduMaker, Session } from "./session.js";
@@ -46,7 +47,6 @@ interface Reply {
 }
 
 const unknownTime: EngineClock = { engineBoots: 0, engineTime: 0 };
-const sysUpTime = "1.3.6.1.2.1.1.3.0";
 /** Enough for a new engine ID, a time that it only claims, and its true time. */
 const maxCorrections = 3;
 

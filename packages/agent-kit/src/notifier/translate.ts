@@ -1,16 +1,11 @@
 // A notification in the forms of SNMPv1 and SNMPv2 (RFC 3584 3, RFC 3416 4.2.6).
 import { type TrapV1Pdu, type Varbind, VarbindError } from "@varbind/snmp-pdu";
 import type { Notification } from "../notification.js";
+import { snmpTrapEnterprise, snmpTrapOid, snmpTraps, sysUpTime } from "../well-known.js";
 
 type Content = Omit<Notification, "context">;
 
-const sysUpTime = "1.3.6.1.2.1.1.3.0";
-const snmpTrapOid = "1.3.6.1.6.3.1.1.4.1.0";
-const snmpTrapEnterprise = "1.3.6.1.6.3.1.1.4.3.0";
-const snmpTraps = "1.3.6.1.6.3.1.1.5";
 const enterpriseSpecific = 6;
-
-export const coldStart = `${snmpTraps}.1`;
 
 export function toVarbinds({ oid, uptime, varbinds }: Content): Varbind[] {
   return [

@@ -45,6 +45,8 @@ export interface ChangeHost {
 export class WriteExchange extends Exchange implements SetRequest {
   readonly writes: Write[] = [];
   restoring: boolean = false;
+  /** The varbinds, counted from 1, whose value does not fit its own tag. */
+  readonly misencoded: Set<number> = new Set();
   readonly undoSteps: ((() => unknown) | undefined)[] = [];
   readonly commitActions: (() => unknown)[] = [];
 

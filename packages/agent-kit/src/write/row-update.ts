@@ -79,11 +79,9 @@ export class RowUpdate implements Change {
     for (const leaf of binding.leaves) {
       if (leaf.writable && (binding.table || leaf.name in this.values)) yield* this.readInto(current, leaf);
     }
-    if (!this.action) {
-      this.checkIndexColumns();
-      this.advanceSpinLocks();
-      yield* this.applyPolicy(current);
-    }
+    if (!this.action) this.checkIndexColumns();
+    this.advanceSpinLocks();
+    if (!this.action) yield* this.applyPolicy(current);
     if (this.action !== "create") return;
     for (const name in current) if (!isLongForm(cellOf(this.row, name))) this.values[name] ??= current[name];
   }
@@ -205,10 +203,11 @@ export class RowUpdate implements Change {
     }
   }
 
-  /** TestAndIncr, RFC 2579 2. */
+  /** TestAndIncr, RFC 2579 2. It also moves on when the agent starts again. */
   private advanceSpinLocks(): void {
+    const { restoring } = this.host.request;
     for (const { name, definition } of this.binding.leaves) {
-      const held = this.previous[name];
+      const held = (restoring ? this.values : this.previous)[name];
       if (definition.syntax.name !== "TestAndIncr" || !(name in this.values) || held === undefined) continue;
       if (this.values[name] !== held) this.host.refuse(this.siteOf(name), "inconsistentValue");
       this.values[name] = (Number(held) + 1) % 2 ** 31;

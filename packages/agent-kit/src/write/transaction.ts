@@ -134,7 +134,9 @@ export class Transaction implements ChangeHost {
     const fail = (status: ErrorStatus): Failure => new Failure(status, position);
     if (this.request.view && !this.request.view.includes(arcs)) throw fail("noAccess");
     const region = this.engine.contexts.get(this.request.context)?.regionAt(arcs);
+    const isMisencoded = this.request.misencoded.has(position);
     if (region instanceof MountedRegion && region.mount.handler.set) {
+      if (isMisencoded) throw fail("wrongEncoding");
       this.changes.push(new MountChange(this, region.mount.handler, varbind, { name: region.name, oid, position }));
       this.request.writes.push({ oid, value: varbind.value });
       return;
@@ -143,7 +145,7 @@ export class Transaction implements ChangeHost {
     const { name, binding, definition } = region;
     const scalars = binding.table ? undefined : (binding.rows.find([0], this.request) as Entry);
     if (scalars && !acceptsWrite(binding, scalars.row, name)) throw fail("notWritable");
-    const mismatch = checkValue(definition.syntax, varbind);
+    const mismatch = isMisencoded ? "wrongEncoding" : checkValue(definition.syntax, varbind);
     if (mismatch) throw fail(mismatch);
     const update = yield* this.updateOf(binding, arcs.slice(region.prefix.length), { name, oid, position });
     if (!update.existing && !update.isCreatable) throw fail("noCreation");

@@ -153,6 +153,19 @@ describe("a SET that is cut off", () => {
     expect(errors).toMatchObject([{ code: "set-abandoned" }]);
   });
 
+  test("can still be undone when its CommitSet came while the master was being pinged", async () => {
+    const { master, phases, clock, log, errors } = await recordingLamp();
+    const commits = [];
+    master.verdict = ({ type }) => {
+      if (type === "ping") commits.push(master.send({ type: "commitSet" }));
+    };
+    await phases(testSet(5));
+    clock.advance(3000);
+    await eventually(() => expect(commits).toHaveLength(1));
+    await master.responseTo(commits[0]);
+    expect([await phases("undoSet"), log, errors]).toEqual([["noError"], [5, 1], []]);
+  });
+
   test("is kept when a live master sends no CleanupSet", async () => {
     const { phases, clock, log } = await recordingLamp();
     await phases(testSet(5), "commitSet");

@@ -92,6 +92,18 @@ describe("a new start", () => {
     expect([(await walk()).join(" "), told]).toEqual([".3.0,1 .5.0,1", []]);
   });
 
+  it("moves a TestAndIncr on, so that a manager who read it before must read it again", async () => {
+    const state = memoryStore();
+    const lock = { ...testMib.objects.level, syntax: { type: "Integer", name: "TestAndIncr" } };
+    const start = () => {
+      const world = harness(undefined, { state });
+      world.agent.implement(defineModule("LOCK", { lock }), { lock: 0 });
+      return world;
+    };
+    await start().set([".3.0", 0]);
+    expect(await start().get(".3.0")).toBe(2);
+  });
+
   it("finds created rows when other columns are served", async () => {
     const state = memoryStore();
     const first = harness({ userTable: { rows: [], columns: ["userStatus", "userName"] } }, { state });

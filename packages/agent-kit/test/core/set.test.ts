@@ -1,6 +1,6 @@
 import { createOnWrite, createTable, defineModule, entryStatus, RefusalError, rowStatus } from "@varbind/agent-kit";
 import { describe, expect, it } from "vitest";
-import { harness, integer, later, root, rowStatusSyntax, testMib, thrownBy } from "./support.js";
+import { datagram, harness, integer, later, root, rowStatusSyntax, summary, testMib, thrownBy } from "./support.js";
 
 const fail = () => {
   throw new Error("broken");
@@ -52,6 +52,24 @@ describe("the checks of RFC 3416 4.2.5", () => {
       index: 1,
       values: [[".3.0", 2]],
     });
+  });
+
+  it.each([
+    ["a Gauge32 above 32 bits", 0x42, ".1.0"],
+    ["an Integer above 32 bits", 0x02, ".2.0"],
+    ["an IpAddress of five octets", 0x40, ".2.0"],
+    ["a BIT STRING in a mounted subtree", 0x03, ".3.0"],
+  ])("refuse %s, which would be read as another value", async (_, tag, oid) => {
+    const scalar = (arc, type) => ({ kind: "scalar", oid: `${root}.${arc}`, syntax: { type }, access: "read-write" });
+    const { agent } = harness();
+    agent.implement(defineModule("M", { a: scalar(1, "Gauge32"), b: scalar(2, "OctetString") }), { a: 1, b: "" });
+    agent.mount(`${root}.3`, { get() {}, next() {}, set() {} });
+    const request = datagram("set", [
+      [".2.0", "fine"],
+      [oid, "12345"],
+    ]);
+    request[request.length - 7] = tag;
+    expect(summary(await agent.handle(request))).toMatchObject({ status: "wrongEncoding", index: 2 });
   });
 
   it("change nothing if the response would be too big", async () => {
