@@ -1,5 +1,5 @@
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
 import { describe, expect, inject, it } from "vitest";
 import { publicEntries } from "../../tsup.base.js";
 import { newProject, succeed, tool } from "./support.js";
@@ -34,10 +34,35 @@ async function expectUsable(home, prefix) {
   for (const file of ["typed.mjs", "typed.cjs"]) expect(await succeed("node", [file], home)).toBe("12\n");
 }
 
+/** An installed package has its licence, and its pages link to nothing that was left out. */
+function expectWhole(installed) {
+  const files = readdirSync(installed, { recursive: true });
+  expect(files).toEqual(expect.arrayContaining(["LICENSE", "README.md"]));
+  const links = files
+    .filter((file) => file.endsWith(".md"))
+    .flatMap((page) =>
+      [...readFileSync(join(installed, page), "utf8").matchAll(/\]\((?!https?:)([\w./-]+)[#)]/g)].map(([, path]) =>
+        join(dirname(page), path),
+      ),
+    );
+  expect(links.filter((path) => !existsSync(join(installed, path)))).toEqual([]);
+}
+
 describe.concurrent("installing", () => {
   it("from the root tarball works", async () => {
     await expectUsable(project, "varbind/");
     await lint(tarball);
+    expectWhole(join(project, "node_modules/varbind"));
+  });
+
+  it("in a browser project needs neither Node's types nor a recent lib", async () => {
+    const portable = publicEntries(".").filter(([name]) => !/\/(node|agentx)$/.test(name));
+    const code = portable.map(([name], i) => `export * as entry${i} from "varbind/${name}";\n`).join("");
+    const compilerOptions = { strict: true, noEmit: true, module: "preserve", lib: ["es2022", "dom"], types: [] };
+    writeFileSync(join(project, "browser.ts"), code);
+    writeFileSync(join(project, "browser.json"), JSON.stringify({ compilerOptions, files: ["browser.ts"] }));
+    const files = await succeed(tool("tsc"), ["-p", "browser.json", "--listFiles"], project);
+    expect(files).not.toContain("@types/node");
   });
 
   it("from the package tarballs works", async () => {
@@ -57,6 +82,7 @@ describe.concurrent("installing", () => {
     expect(tarballs).toHaveLength(readdirSync("packages").length);
     await expectUsable(await newProject(join(folder, "packages"), tarballs), "@varbind/");
     for (const each of tarballs) await lint(each);
+    for (const name of readdirSync("packages")) expectWhole(join(folder, "packages/node_modules/@varbind", name));
   });
 
   it("from the last commit works", async () => {

@@ -3,7 +3,7 @@ import { encodePdu, parseOid } from "@varbind/snmp-pdu";
 import { createCommunityLookup } from "./access/communities.js";
 import { createGrant } from "./access/grant.js";
 import type { Agent, AgentOptions, NotifyOptions } from "./agent.js";
-import { builtInHandlers, builtInModule, defaultSystem, type SystemValues } from "./built-in.js";
+import { builtInHandlers, builtInModule, defaultSystem } from "./built-in.js";
 import { systemClock } from "./clock.js";
 import { Dispatcher } from "./dispatcher.js";
 import { Engine, engineKey } from "./engine.js";
@@ -47,7 +47,7 @@ function checkAgentOptions(options: AgentOptions): void {
     "clock",
     "limits",
   ]);
-  if (options.system) checkOptions("system", options.system, Object.keys(defaultSystem) as (keyof SystemValues)[]);
+  if (options.system) checkOptions("system", options.system, Object.keys(defaultSystem));
   demand(
     !options.state || typeof options.state.write === "function",
     "state must be a store, such as openStateFile(path)",

@@ -8,9 +8,9 @@ export function demand(condition: unknown, problem: string): asserts condition {
 }
 
 /** Refuses a misspelt option. Ignored, one such as `from` or `view` would leave an agent open. */
-export function checkOptions<O extends object>(owner: string, given: O, known: readonly (keyof O & string)[]): void {
+export function checkOptions(owner: string, given: object, known: readonly string[]): void {
   const isObject = typeof given === "object" && given !== null && !Array.isArray(given);
-  const stray = isObject ? Object.keys(given).find((name) => !known.includes(name as keyof O & string)) : undefined;
+  const stray = isObject ? Object.keys(given).find((name) => !known.includes(name)) : undefined;
   if (isObject && stray === undefined) return;
   const problem = isObject ? `has no option ${JSON.stringify(stray)}; it takes` : "takes an object with";
   throw new VarbindError("invalid-option", `${owner} ${problem} ${known.join(", ")}`);

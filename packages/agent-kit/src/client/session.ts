@@ -10,7 +10,7 @@ import type { UsmCrypto, UsmUser } from "@varbind/snmp-pdu/usm";
 import { type Clock, systemClock } from "../clock.js";
 import { checkOptions, demand, wholeNumber } from "../options.js";
 import type { Transport } from "../transport.js";
-import { secretNames } from "../v3/users.js";
+import { userOptionNames } from "../v3/users.js";
 import { Channel, type PacketCounters } from "./channel.js";
 import { UsmSession } from "./usm-session.js";
 
@@ -96,7 +96,7 @@ export function createSession(options: SessionOptions, counters?: PacketCounters
   const { transport, host = "127.0.0.1", community = "public", user, clock = systemClock } = options;
   demand(typeof transport?.send === "function", "Give a transport, such as createUdpTransport()");
   demand(!/^(\[.*\]|[^:]*):\d+$|\//.test(host), "host takes a name or an address alone; give the port as port");
-  if (user) checkOptions("A user", user, ["name", ...secretNames]);
+  if (user) checkOptions("A user", user, userOptionNames);
   const version = versionOf(options);
   const channel = new Channel({
     transport,

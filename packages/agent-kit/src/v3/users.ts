@@ -14,7 +14,8 @@ export interface UserOptions extends UsmSecrets {
   readonly minLevel?: SecurityLevel;
 }
 
-export const secretNames = ["auth", "authPassword", "authKey", "priv", "privPassword", "privKey"] as const;
+/** With `name`, so that one object can describe a user to a client and to an agent. */
+export const userOptionNames = ["name", "auth", "authPassword", "authKey", "priv", "privPassword", "privKey"] as const;
 
 const ranks: Record<SecurityLevel, number> = { noAuthNoPriv: 0, authNoPriv: 1, authPriv: 2 };
 

@@ -11,7 +11,7 @@ import {
 import { sameEngineId } from "./engine-id.js";
 import { engineHandlers, engineModule } from "./engine-objects.js";
 import { LocalEngine } from "./local-engine.js";
-import { LocalUser, secretNames, type UserOptions } from "./users.js";
+import { LocalUser, type UserOptions, userOptionNames } from "./users.js";
 
 /** An agent's SNMPv3 user: its secrets, and what it may do. */
 export interface AgentUserOptions extends UserOptions, AccessOptions {
@@ -112,7 +112,7 @@ export function createUsm(options: UsmOptions): SecurityModel {
   checkOptions("createUsm", options, ["crypto", "users", "engineId"]);
   demand(options.users && !Array.isArray(options.users), "users must be an object, by name");
   for (const user of Object.values(options.users)) {
-    checkOptions("A user", user, [...secretNames, "minLevel", "access", "view", "writeView", "contexts"]);
+    checkOptions("A user", user, [...userOptionNames, "minLevel", "access", "view", "writeView", "contexts"]);
     checkList("contexts", user.contexts);
   }
   return createSecurityModel((host) => new UsmProcessor(host, options));
