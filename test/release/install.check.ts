@@ -28,7 +28,7 @@ async function expectUsable(home, prefix) {
   const types = ["--types", "node", "--typeRoots", resolve("node_modules/@types")];
   await succeed(
     tool("tsc"),
-    ["--strict", "--module", "nodenext", "--target", "es2022", ...types, "typed.mts", "typed.cts"],
+    ["--strict", "--declaration", "--module", "nodenext", "--target", "es2022", ...types, "typed.mts", "typed.cts"],
     home,
   );
   for (const file of ["typed.mjs", "typed.cjs"]) expect(await succeed("node", [file], home)).toBe("12\n");

@@ -102,7 +102,7 @@ export function createClient(options: ClientOptions): Client {
   const translator = "resolve" in mibs ? mibs : createTranslator(mibs);
   const session = createSession({ ...options, port });
   const operations = new Operations(session, translator.formatOid);
-  const resolve = (name: string): string => translator.resolve(name);
+  const resolve = (name: string): string => translator.resolve(String(name));
 
   const reader = (type: "get" | "getNext"): Client["get"] =>
     (async (names: string | readonly string[], { signal }: RequestOptions = {}): Promise<Varbind | Varbind[]> => {

@@ -23,7 +23,9 @@ ${clientHelp}`,
     const { values, positionals } = parseArgs({ args: shielded, options: clientFlags, allowPositionals: true });
     const [address, ...words] = positionals.map((word) => word.replace(shield, ""));
     if (words.length === 0 || words.length % 3 !== 0) {
-      throw usageError("Give the agent as HOST[:PORT], and three words for each object, as in: sysName.0 = hub-1");
+      throw usageError(
+        "Give the agent as HOST[:PORT], and then an OID, a type and a value for each object, as in: sysName.0 = hub-1",
+      );
     }
     const triples = Array.from({ length: words.length / 3 }, (_, at) => words.slice(3 * at, 3 * at + 3));
     return withClient(address, values, async (client, output) => {

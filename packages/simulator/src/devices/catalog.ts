@@ -1,6 +1,6 @@
 // The bundled devices. Each is loaded on demand, and with it the MIB data of its vendor alone.
 import { VarbindError } from "@varbind/snmp-pdu";
-import type { DeviceModel } from "../model/index.js";
+import type { DeviceEvent, DeviceModel } from "../model/index.js";
 
 const loaders = {
   "3com-bridge-line-card": async () => (await import("./3com/line-card.js")).bridgeLineCard,
@@ -21,8 +21,17 @@ const loaders = {
 /** The id of a bundled device. */
 export type DeviceId = keyof typeof loaders;
 
-/** The model of a bundled device. */
-export type BundledModel<Id extends DeviceId> = Awaited<ReturnType<(typeof loaders)[Id]>>;
+type EventsOf<Id extends DeviceId> = Awaited<ReturnType<(typeof loaders)[Id]>>["events"];
+
+/** The model of a bundled device. Its events are public, and what its `boot` builds is not. */
+export type BundledModel<Id extends DeviceId> = DeviceModel<
+  unknown,
+  {
+    readonly [Name in keyof EventsOf<Id>]: EventsOf<Id>[Name] extends DeviceEvent<never, infer P>
+      ? DeviceEvent<never, P>
+      : never;
+  }
+>;
 
 /** The ids of the bundled devices. */
 export const deviceIds: readonly DeviceId[] = /* @__PURE__ */ Object.keys(loaders) as DeviceId[];

@@ -2,6 +2,7 @@ import type { Chassis } from "./chassis.js";
 import { type DeviceEvent, defineEvent, type EventParameters } from "./events.js";
 import type { Port } from "./port.js";
 
+/** What `chassisEvents` needs `boot` to return. */
 export interface HasChassis {
   readonly chassis: Pick<Chassis, "port" | "insert" | "remove">;
 }

@@ -10,7 +10,7 @@ export {
   type ChassisOptions,
   createChassis,
 } from "./chassis.js";
-export { type ChassisEvents, chassisEvents } from "./chassis-events.js";
+export { type ChassisEvents, chassisEvents, type HasChassis } from "./chassis-events.js";
 export type { DeviceContext, RestartKind } from "./context.js";
 export { type DeviceModel, defineDevice } from "./device.js";
 export { type DeviceEvent, type DeviceEvents, defineEvent, type EventParameters } from "./events.js";
