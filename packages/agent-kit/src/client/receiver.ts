@@ -23,7 +23,7 @@ import type { Endpoint, Responder } from "../transport.js";
 import { isLegalEngineId, sameEngineId } from "../v3/engine-id.js";
 import { LocalEngine } from "../v3/local-engine.js";
 import { TrapSenders } from "../v3/trap-senders.js";
-import { LocalUser, type UserOptions, userOptionNames } from "../v3/users.js";
+import { checkUsers, LocalUser, type UserOptions } from "../v3/users.js";
 import { refusalError } from "./errors.js";
 
 /** A trap or an inform, in the form of SNMPv2 whatever its version (RFC 3584 3.1). */
@@ -176,7 +176,7 @@ export function createReceiver(options: ReceiverOptions): Responder {
     "onError",
   ]);
   checkList("A receiver's communities", options.communities);
-  for (const user of Object.values(options.users ?? {})) checkOptions("A user", user, [...userOptionNames, "minLevel"]);
+  checkUsers(options.users ?? {});
   demand(typeof options.onNotification === "function", "A receiver needs an onNotification function");
   const receiver = new Receiver(options);
   return { handle: (datagram: Uint8Array, source?: Endpoint): Reply => receiver.handle(datagram, source) };

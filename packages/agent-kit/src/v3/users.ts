@@ -7,6 +7,7 @@ import {
   type UsmKeys,
   type UsmSecrets,
 } from "@varbind/snmp-pdu/usm";
+import { checkList, checkOptions, demand } from "../options.js";
 
 /** A user that an agent or a receiver knows. */
 export interface UserOptions extends UsmSecrets {
@@ -16,6 +17,15 @@ export interface UserOptions extends UsmSecrets {
 
 /** With `name`, so that one object can describe a user to a client and to an agent. */
 export const userOptionNames = ["name", "auth", "authPassword", "authKey", "priv", "privPassword", "privKey"] as const;
+
+/** A receiver has no use for a user's rights, but takes the same list as an agent. */
+export function checkUsers(users: Readonly<Record<string, UserOptions & { readonly contexts?: unknown }>>): void {
+  demand(users && !Array.isArray(users), "users must be an object, by name");
+  for (const user of Object.values(users)) {
+    checkOptions("A user", user, [...userOptionNames, "minLevel", "access", "view", "writeView", "contexts"]);
+    checkList("contexts", user.contexts);
+  }
+}
 
 const ranks: Record<SecurityLevel, number> = { noAuthNoPriv: 0, authNoPriv: 1, authPriv: 2 };
 

@@ -1,6 +1,6 @@
 import type { Envelope, ScopedPdu, UsmCrypto } from "@varbind/snmp-pdu/usm";
 import type { AccessOptions, Grant } from "../access/grant.js";
-import { checkList, checkOptions, demand } from "../options.js";
+import { checkOptions } from "../options.js";
 import {
   createSecurityModel,
   type SecuredRequest,
@@ -11,7 +11,7 @@ import {
 import { sameEngineId } from "./engine-id.js";
 import { engineHandlers, engineModule } from "./engine-objects.js";
 import { LocalEngine } from "./local-engine.js";
-import { LocalUser, type UserOptions, userOptionNames } from "./users.js";
+import { checkUsers, LocalUser, type UserOptions } from "./users.js";
 
 /** An agent's SNMPv3 user: its secrets, and what it may do. */
 export interface AgentUserOptions extends UserOptions, AccessOptions {
@@ -110,10 +110,6 @@ export class UsmProcessor implements SecurityProcessor {
 /** Makes the `v3` option of `createAgent`: the user-based security model. Each agent given it is its own engine. */
 export function createUsm(options: UsmOptions): SecurityModel {
   checkOptions("createUsm", options, ["crypto", "users", "engineId"]);
-  demand(options.users && !Array.isArray(options.users), "users must be an object, by name");
-  for (const user of Object.values(options.users)) {
-    checkOptions("A user", user, [...userOptionNames, "minLevel", "access", "view", "writeView", "contexts"]);
-    checkList("contexts", user.contexts);
-  }
+  checkUsers(options.users);
   return createSecurityModel((host) => new UsmProcessor(host, options));
 }
