@@ -1,4 +1,6 @@
 // MIBs as editors save them, and as they come from web pages and PDFs.
+
+import { compileMibs } from "@varbind/mib-compiler";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { target } from "../../../fuzz/targets/mib.js";
@@ -100,6 +102,20 @@ describe("without line breaks", () => {
     expect(diagnostics.at(-1).message).toBe(
       `a is either commented out, or defined as { root 1 } after a comment; read it as ${reading}`,
     );
+  });
+
+  it("lets another module import a definition that was read as commented out", () => {
+    const root =
+      "ROOT-MIB DEFINITIONS ::= BEGIN root OBJECT IDENTIFIER ::= { iso 3 } -- a OBJECT IDENTIFIER ::= { root 1 } END";
+    const leaf = `LEAF-MIB DEFINITIONS ::= BEGIN\nIMPORTS a FROM ROOT-MIB;\n${node("b", "a 7")}\nEND`;
+    const { modules } = compileMibs([
+      { file: "root", content: root },
+      { file: "leaf", content: leaf },
+    ]);
+    expect(modules.map(({ objects }) => objects)).toEqual([
+      { root: { kind: "node", oid: "1.3" } },
+      { b: { kind: "node", oid: "1.3.1.7" } },
+    ]);
   });
 
   it("names both candidates when a comment follows a name", () => {

@@ -67,6 +67,7 @@ export function settleDoubts(module: ParsedModule, comments: ReadonlyMap<number,
     module.report("ambiguous-comment", offset, `${readings}; read it as ${isLive ? "defined" : "commented out"}`);
   }
   module.values = module.values.filter((each) => !dead.has(each));
+  module.dormant = [...dead];
   for (const each of module.values) warnOfSplitHead(module, each, comments);
   if (likelyLive.length > 0) {
     const message = "Some definitions either follow a comment or are the end of its line; read them as defined";

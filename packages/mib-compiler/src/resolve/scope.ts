@@ -66,6 +66,11 @@ export class Scope implements Exports {
       for (const { name } of symbols) if (!this.imports.has(name)) this.imports.set(name, module);
     }
     for (const assignment of parsed.values) this.defineValue(assignment);
+    // As labels they have no row of their own, but a module that imports one shows it to be live, and can use it.
+    for (const assignment of parsed.dormant ?? []) {
+      const { name } = assignment;
+      if (!this.labels.has(name)) this.labels.set(name, new ValueSymbol(name, { scope: this, assignment }));
+    }
     for (const assignment of parsed.types) {
       const { name, offset } = assignment;
       if (this.types.has(name))

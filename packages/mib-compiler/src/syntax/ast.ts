@@ -99,6 +99,8 @@ export interface ParsedModule extends Reference {
   readonly imports: Import[];
   values: ValueAssignment[];
   types: TypeAssignment[];
+  /** In flat text, those that were read as commented out but may be live. */
+  dormant?: readonly ValueAssignment[];
   /** The definitions that could not be read. Nothing else may stand in for them. */
   readonly broken: Set<string>;
 }
