@@ -1,3 +1,4 @@
+import { bundleSize } from "../codec/bundle-size.js";
 import { figure, markdownTable, median, notice, type Report, type Target } from "../report.js";
 import type { LoadResult, LoadTask } from "./generator.js";
 import { countLostWrites } from "./kills.js";
@@ -104,10 +105,18 @@ async function endurance(): Promise<Target[]> {
   ];
 }
 
+function smallestAgent(): Target {
+  const bytes = bundleSize(`
+    import { createAgent } from "@varbind/agent-kit";
+    import { listen } from "@varbind/agent-kit/node";
+    await listen(createAgent({ communities: { public: "read" } }));`);
+  return { what: "The smallest agent, minified and gzipped", measured: bytes / 1000, unit: "KB", atMost: 25 };
+}
+
 export async function run(): Promise<Report> {
   const parts = [await throughput(), await scale()];
   return {
     markdown: parts.map(({ markdown }) => markdown).join("\n\n"),
-    targets: [...parts.flatMap(({ targets }) => targets), ...(await endurance())],
+    targets: [...parts.flatMap(({ targets }) => targets), ...(await endurance()), smallestAgent()],
   };
 }

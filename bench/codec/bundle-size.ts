@@ -1,7 +1,7 @@
 import { gzipSync } from "node:zlib";
 import { buildSync } from "esbuild";
 
-/** The bytes that a browser program pays for these exports, minified and gzipped. */
+/** The bytes that a program pays for these exports, minified and gzipped. */
 export function bundleSize(source: string): number {
   const [{ contents }] = buildSync({
     stdin: { contents: source, resolveDir: "." },
@@ -9,6 +9,7 @@ export function bundleSize(source: string): number {
     minify: true,
     format: "esm",
     target: "es2022",
+    external: ["node:*"],
     tsconfig: "tsconfig.base.json",
     write: false,
   }).outputFiles;
