@@ -8,7 +8,8 @@ const SLICE_MILLISECONDS = 40;
 /** One contender, ready to run one workload. */
 export interface Trial {
   /** Runs for about this long, and returns microseconds a message. */
-  time(milliseconds: number): number;
+  time(milliseconds: number): number | Promise<number>;
+  end?(): void;
   /** Bytes allocated a message, where that can be known. */
   allocated?(): number;
 }
@@ -69,11 +70,11 @@ export function trialOver<Input>(inputs: readonly Input[], run: (input: Input) =
 }
 
 /** Times every contender on every workload, in turns, so that a slow spell of the machine falls on all alike. */
-export function race(
+export async function race(
   contenders: readonly Contender[],
   workloads: readonly Workload[],
   rounds: number = ROUNDS,
-): Result[] {
+): Promise<Result[]> {
   const entries = workloads.flatMap((workload) =>
     contenders.flatMap((contender) => {
       try {
@@ -86,10 +87,11 @@ export function race(
       }
     }),
   );
-  for (const { trial } of entries) trial.time(2 * SLICE_MILLISECONDS);
+  for (const { trial } of entries) await trial.time(2 * SLICE_MILLISECONDS);
   for (let round = 0; round < rounds; round++) {
-    for (const { trial, samples } of entries) samples.push(trial.time(SLICE_MILLISECONDS));
+    for (const { trial, samples } of entries) samples.push(await trial.time(SLICE_MILLISECONDS));
   }
+  for (const { trial } of entries) trial.end?.();
   return entries.map(({ contender, workload, trial, samples }) => ({
     contender,
     workload,

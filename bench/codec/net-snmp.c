@@ -1,6 +1,7 @@
 /*
- * Times Net-SNMP's codec: net-snmp decode|encode MILLISECONDS < WORKLOAD.hex
- * Prints microseconds a message, after checking that each message parses and builds back to the same bytes.
+ * Times Net-SNMP's codec: net-snmp decode|encode WORKLOAD.hex
+ * Checks that each message parses and builds back to the same bytes. Then, for each number of milliseconds on
+ * standard input, runs for that long and prints microseconds a message.
  */
 #include <net-snmp/net-snmp-config.h>
 #include <net-snmp/net-snmp-includes.h>
@@ -52,10 +53,12 @@ static void decode(const message *m) {
 
 static void encode(const message *m) { sink = build(m); }
 
-static int read_workload(message *messages) {
+static int read_workload(const char *path, message *messages) {
+  FILE *file = fopen(path, "r");
+  if (!file) fail("cannot open the workload");
   static char line[2 * MAX_SIZE];
   int count = 0;
-  while (count < MAX_MESSAGES && fgets(line, sizeof line, stdin)) {
+  while (count < MAX_MESSAGES && fgets(line, sizeof line, file)) {
     message *m = &messages[count++];
     m->size = strcspn(line, "\r\n") / 2;
     m->bytes = malloc(m->size);
@@ -79,13 +82,15 @@ static double time_each(void (*operation)(const message *), const message *messa
 
 int main(int argc, char **argv) {
   static message messages[MAX_MESSAGES];
-  if (argc != 3) fail("usage: net-snmp decode|encode MILLISECONDS < WORKLOAD.hex");
+  if (argc != 3) fail("usage: net-snmp decode|encode WORKLOAD.hex");
   snmp_sess_init(&session);
   netsnmp_ds_set_boolean(NETSNMP_DS_LIBRARY_ID, NETSNMP_DS_LIB_REVERSE_ENCODE, 1);
   packet = malloc(packet_size);
-  int count = read_workload(messages);
+  int count = read_workload(argv[2], messages);
   void (*operation)(const message *) = strcmp(argv[1], "decode") == 0 ? decode : encode;
-  time_each(operation, messages, count, 5e3); /* Warm the caches and the allocator. */
-  printf("%f\n", time_each(operation, messages, count, atof(argv[2]) * 1e3));
+  for (double milliseconds; scanf("%lf", &milliseconds) == 1; fflush(stdout)) {
+    time_each(operation, messages, count, 5e3); /* Warm the caches and the allocator. */
+    printf("%f\n", time_each(operation, messages, count, milliseconds * 1e3));
+  }
   return 0;
 }

@@ -1,12 +1,13 @@
 import assert from "node:assert/strict";
-import { execFileSync, spawnSync } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
 import { mkdirSync } from "node:fs";
 import { createRequire } from "node:module";
+import { createInterface } from "node:readline";
 import { notice } from "../report.js";
 import { type Contender, type Trial, trialOver } from "./measure.js";
 import { loadNpmParser, type NpmMessage } from "./npm-net-snmp.js";
 import { assertSameBytes, readOids } from "./varbind.js";
-import { flat, type Workload } from "./workloads.js";
+import { flat, type Workload, workloadFile } from "./workloads.js";
 
 export const C_LIBRARY = "Net-SNMP (C)";
 export const NPM_LIBRARY = "npm net-snmp";
@@ -28,12 +29,19 @@ export function cContenders(): Contender[] {
   return ["decode", "encode"].map((operation) => ({
     operation,
     library: C_LIBRARY,
-    prepare({ datagrams }: Workload): Trial {
-      const input = datagrams.map((datagram) => `${datagram.toString("hex")}\n`).join("");
-      const time = (milliseconds: number): number =>
-        Number(execFileSync(program, [operation, String(milliseconds)], { input, encoding: "utf8" }));
-      time(0);
-      return { time };
+    prepare({ name }: Workload): Trial {
+      // One process for all its turns: after each fork, this one would fault on every page that it writes.
+      const child = spawn(program, [operation, workloadFile(name)], { stdio: ["pipe", "pipe", "inherit"] });
+      const lines = createInterface({ input: child.stdout })[Symbol.asyncIterator]();
+      return {
+        async time(milliseconds: number): Promise<number> {
+          child.stdin.write(`${milliseconds}\n`);
+          const { done, value } = await lines.next();
+          assert(!done, "The C harness ended");
+          return Number(value);
+        },
+        end: () => child.stdin.end(),
+      };
     },
   }));
 }

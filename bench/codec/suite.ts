@@ -75,8 +75,8 @@ function speedTargets(results: readonly Result[]): Target[] {
     .filter(({ measured }) => !Number.isNaN(measured));
 }
 
-function scalingTargets(bulk: Workload): Target[] {
-  const results = race([decode, encode, cursorRead], [regroup(bulk, 200), regroup(bulk, 2000)]);
+async function scalingTargets(bulk: Workload): Promise<Target[]> {
+  const results = await race([decode, encode, cursorRead], [regroup(bulk, 200), regroup(bulk, 2000)]);
   return Object.entries({ Decode: decode, Encode: encode, "Cursor read": cursorRead }).map(([what, contender]) => {
     const [small, large] = resultsOf(results, contender);
     const measured = large.microseconds / 2000 / (small.microseconds / 200);
@@ -89,9 +89,9 @@ export async function run(): Promise<Report> {
   const bulk = workloads[2];
   const peers = [...cContenders(), ...npmContenders(), ...nativeContenders()];
   const contenders = [decode, encode, cursorRead, cursorWrite, ...peers];
-  const results = race(contenders, workloads);
-  const scaling = scalingTargets(bulk);
-  const berResults = race(berContenders(), workloads, 7);
+  const results = await race(contenders, workloads);
+  const scaling = await scalingTargets(bulk);
+  const berResults = await race(berContenders(), workloads, 7);
 
   const [fewest, , most] = resultsOf(results, cursorRead).map(({ allocated }) => Number(allocated));
   const perVarbind = Math.max(0, most - fewest) / (bulk.messages[0].pdu.varbinds.length - 1);

@@ -24,8 +24,12 @@ function fromDatagrams(name: string, datagrams: Buffer[]): Workload {
   return { name, datagrams, messages };
 }
 
+export function workloadFile(name: string): string {
+  return `bench/workloads/${name}.hex`;
+}
+
 export function loadWorkload(name: string): Workload {
-  const lines = readFileSync(`bench/workloads/${name}.hex`, "utf8").trim().split("\n");
+  const lines = readFileSync(workloadFile(name), "utf8").trim().split("\n");
   return fromDatagrams(
     name,
     lines.map((line) => Buffer.from(line, "hex")),
