@@ -1,7 +1,7 @@
 import { spawn } from "node:child_process";
 import { createSocket } from "node:dgram";
 import { once } from "node:events";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { bundle } from "../../scripts/bundle.mjs";
@@ -58,14 +58,9 @@ export const runScript = (entry, args = [], options = {}) => run("node", [bundle
 export const startCli = (args, options = {}) => startScript("packages/cli/src/bin.ts", args, options);
 export const runCli = (args, options = {}) => runScript("packages/cli/src/bin.ts", args, options);
 
-let scratchRoot = "";
-/** A new empty folder, removed when the process ends. */
+/** A new empty folder, removed when the test run ends. */
 export function scratchFolder() {
-  if (!scratchRoot) {
-    scratchRoot = mkdtempSync(join(tmpdir(), "varbind-"));
-    process.on("exit", () => rmSync(scratchRoot, { recursive: true, force: true }));
-  }
-  return mkdtempSync(join(scratchRoot, "scratch-"));
+  return mkdtempSync(join(process.env.VARBIND_SCRATCH ?? tmpdir(), "scratch-"));
 }
 
 /** Keeps Net-SNMP away from the machine's configuration, MIBs and persistent state. */
