@@ -14,7 +14,7 @@ export default defineConfig({
   },
   test: {
     include: ["packages/*/test/**/*.test.ts", "test/**/*.test.ts"],
-    globalSetup: "test/support/scratch-setup.ts",
+    globalSetup: "test/support/run-setup.ts",
     maxWorkers: "100%",
     testTimeout: 60_000,
     hookTimeout: 60_000,

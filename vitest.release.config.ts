@@ -3,7 +3,7 @@ import { defineConfig } from "vitest/config";
 export default defineConfig({
   test: {
     include: ["test/release/*.check.ts"],
-    globalSetup: ["test/support/scratch-setup.ts", "test/release/setup.ts"],
+    globalSetup: ["test/support/run-setup.ts", "test/release/setup.ts"],
     testTimeout: 300_000,
     hookTimeout: 300_000,
   },

@@ -1,0 +1,16 @@
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { hasCorpus, hasNetSnmp } from "./environment.js";
+
+export default function setup() {
+  // One temporary folder for the run: workers are stopped without warning, so they cannot clean up for themselves.
+  const folder = mkdtempSync(join(tmpdir(), "varbind-"));
+  process.env.VARBIND_SCRATCH = folder;
+  return () => {
+    rmSync(folder, { recursive: true, force: true });
+    if (!hasNetSnmp())
+      console.log("Skipped the tests against Net-SNMP: install snmp, snmpd and snmptrapd to run them.");
+    if (!hasCorpus()) console.log("Skipped the tests on vendors' MIBs and recordings: VARBIND_CORPUS names no corpus.");
+  };
+}
