@@ -41,6 +41,8 @@ async function runOnce(target: FuzzTarget, input: Uint8Array): Promise<"accepted
     return "accepted";
   } catch (thrown) {
     const error = thrown instanceof Error ? thrown : new Error(`Threw ${thrown}`);
+    // No input is an option, so this one is the target's own mistake.
+    if ((error as { code?: string }).code === "invalid-option") return error;
     // Not instanceof: each target is a bundle with its own copy of the class.
     for (let type = error; type; type = Object.getPrototypeOf(type)) {
       if (/^_?VarbindError$/.test(type.constructor.name)) return "refused";

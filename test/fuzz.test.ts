@@ -14,7 +14,8 @@ test.each(targetNames())("a short seeded campaign on %s finds nothing", async (n
     "--minutes",
     "0.05",
   ]);
-  expect(stdout).toMatch(/ [1-9][\d,]* inputs, .*nothing found/);
+  // A target that accepts nothing is failing in its own set-up, and tests nothing.
+  expect(stdout).toMatch(/ inputs, [1-9][\d,]* accepted, nothing found/);
   expect(code).toBe(0);
 });
 

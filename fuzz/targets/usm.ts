@@ -105,7 +105,7 @@ async function feedClient(input: Uint8Array, userName: string): Promise<void> {
     if (at >= 0) reply.writeUInt32BE(readEnvelope(request).messageId, at);
     return signed(reply) ?? reply;
   };
-  const user = { name: userName, ...users[userName] };
+  const user = { name: userName, auth: users[userName].auth, priv: users[userName].priv, ...passwords };
   const client = createClient({
     transport: createMemoryTransport({ handle }),
     crypto: nodeCrypto,
