@@ -5,7 +5,7 @@ export type { AccessOptions } from "./access/grant.js";
 export type { Subtree, ViewOptions } from "./access/view.js";
 export type * from "./agent.js";
 export type { SystemValues } from "./built-in.js";
-export { type Clock, createManualClock, type ManualClock, systemClock } from "./clock.js";
+export { type Clock, createManualClock, type ManualClock } from "./clock.js";
 export { createAgent } from "./create-agent.js";
 export type * from "./events.js";
 export type * from "./handlers.js";

@@ -1,10 +1,11 @@
-import { createAgent, createNotifier, createUsm, systemClock } from "@varbind/agent-kit";
+import { createAgent, createNotifier, createUsm } from "@varbind/agent-kit";
 import { createReceiver } from "@varbind/agent-kit/client";
 import { connect, createUdpTransport, listen, nodeCrypto, type Server } from "@varbind/agent-kit/node";
 import { ifMib, snmpv2Mib } from "@varbind/mib-defs/standard";
 import { afterAll, beforeAll, describe, expect, it, vi } from "vitest";
 import { hasNetSnmp } from "../../../../test/support/environment.js";
 import { netSnmp, startDaemon } from "../../../../test/support/processes.js";
+import { systemClock } from "../../src/clock.js";
 import { alice, collect, createHub, createUserLine, everyUser, hubMib, netSnmpFlags, root } from "./support.js";
 
 const users = Object.fromEntries([...everyUser, alice].map((user) => [user.name, { ...user, access: "write" }]));

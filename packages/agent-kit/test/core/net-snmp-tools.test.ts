@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { createNotifier, systemClock } from "@varbind/agent-kit";
+import { createNotifier } from "@varbind/agent-kit";
 import { createUdpTransport, listen, openStateFile } from "@varbind/agent-kit/node";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { hasNetSnmp } from "../../../../test/support/environment.js";
@@ -8,7 +8,7 @@ import { full, harness, later, root, testMib } from "./support.js";
 
 /** `tool("snmpget -v1", ".1.0")` gives all that the tool printed, with OIDs shortened and lines joined by "|". */
 async function serve(implementation, options = {}) {
-  const world = harness(implementation, { clock: systemClock, ...options });
+  const world = harness(implementation, { clock: undefined, ...options });
   const server = await listen(world.agent, { port: 0 });
   onTestFinished(() => server.close());
   async function tool(command, words) {
